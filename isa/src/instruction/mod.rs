@@ -62,6 +62,11 @@ impl Instruction {
         }
     }
 
+    /// Whether it has the suffix `.d`.
+    pub fn is_double(&self) -> bool {
+        matches!(self, Self::Unit { double: true, .. })
+    }
+
     /// Its operands, in the order of its row.
     pub fn operands(&self) -> Vec<Operand> {
         match self {
