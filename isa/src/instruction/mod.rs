@@ -107,7 +107,8 @@ macro_rules! instructions {
         }
 
         impl $name {
-            pub(super) const ROWS: &[&Row] = &[$($(Self::row_of($opcode),)*)*];
+            /// Its rows of the table, in the order of the reference.
+            pub const ROWS: &[&Row] = &[$($(Self::row_of($opcode),)*)*];
 
             const fn row_of(opcode: u16) -> &'static Row {
                 match opcode {

@@ -1,0 +1,87 @@
+//! A program running on the coprocessor and its host.
+
+use vpiac_isa::format::{Flags, Interval, Number, Precision};
+use vpiac_isa::instruction::{FReg, VReg, XReg};
+use vpiac_isa::program::Program;
+
+use crate::clock::Clock;
+use crate::host::{Console, Host};
+use crate::machine::{Design, Machine};
+use crate::probe::Probe;
+use crate::run::{End, LoadError, Outcome, Settings, Step};
+use crate::sequencer::Sequencer;
+use crate::units::register_file::HeaderAddress;
+
+/// The coprocessor and its host, with a program loaded. See the [crate's example](crate).
+pub struct Coprocessor<'a, P = ()> {
+    sequencer: Sequencer<'a, P>,
+    end: Option<End>,
+}
+
+impl<'a, P: Probe> Coprocessor<'a, P> {
+    /// Loads a program. Every register starts as zero, but for `sp`.
+    pub fn new(
+        machine: &Machine,
+        program: &'a Program,
+        settings: Settings,
+        console: &'a mut dyn Console,
+        probe: P,
+    ) -> Result<Self, LoadError> {
+        if machine.design != Design::Coprocessor {
+            return Err(LoadError::Design(machine.name.clone()));
+        }
+        let host = Host::new(machine, program, settings, console)?;
+        Ok(Self { sequencer: Sequencer::new(Clock::new(machine, host, probe)), end: None })
+    }
+
+    /// Runs the program to its end. A run that has ended stays so.
+    pub fn run(&mut self) -> Outcome {
+        let end =
+            self.end.take().unwrap_or_else(|| self.run_to(None).map_or_else(|end| *end, |()| End::Exit(0)));
+        self.sequencer.clock.host.outcome(self.end.insert(end).clone())
+    }
+
+    /// Runs until the unit is idle, and the host is at `pc` or at the end.
+    pub(crate) fn run_to(&mut self, pc: Option<u32>) -> Step {
+        while !self.sequencer.clock.host.finished() && Some(self.sequencer.clock.host.pc()) != pc {
+            match self.sequencer.clock.host.offer() {
+                Some(issue) => self.sequencer.execute(issue)?,
+                None => self.sequencer.clock.tick_idle()?,
+            }
+        }
+        Ok(())
+    }
+
+    /// The probe, with what it has gathered.
+    pub fn probe(&mut self) -> &mut P {
+        &mut self.sequencer.clock.probe
+    }
+
+    /// An integer register.
+    pub fn integer(&self, register: XReg) -> i64 {
+        self.sequencer.clock.host.register(register)
+    }
+
+    /// A number register. `None` if the run ended inside an instruction that had its words spilled.
+    pub fn number(&self, register: FReg) -> Option<Number> {
+        self.sequencer.inspect(register.into())
+    }
+
+    /// An interval register. `None` as for [`number`](Self::number), or if just one bound had been written.
+    pub fn interval(&self, register: VReg) -> Option<Interval> {
+        let [lo, hi] = HeaderAddress::of_bounds(register);
+        let half_written = self.sequencer.has_written(lo) && !self.sequencer.has_written(hi);
+        Some(Interval { lo: self.sequencer.inspect(lo)?, hi: self.sequencer.inspect(hi)? })
+            .filter(|_| !half_written)
+    }
+
+    /// The sticky flags.
+    pub fn flags(&self) -> Flags {
+        self.sequencer.flags
+    }
+
+    /// The current precision.
+    pub fn precision(&self) -> Precision {
+        self.sequencer.clock.host.precision()
+    }
+}

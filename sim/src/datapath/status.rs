@@ -1,0 +1,68 @@
+//! All that the sequencer may know of the data. Each field holds until its unit next works.
+
+use vpiac_isa::format::Header;
+
+use super::{Datapath, FRACTION};
+use crate::units::long_accumulator::SegmentFlags;
+use crate::units::shifters::Tail;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Status {
+    /// From the header memory's ports; the first also from the bus.
+    pub headers: [Header; 2],
+    /// The exponent adder's sum.
+    pub exponent: i32,
+    /// Bit 128 of the adder's sum.
+    pub carry: bool,
+    /// Whether the sum's low 128 bits are zero.
+    pub zero: bool,
+    /// The zero detector's count.
+    pub leading: u32,
+    pub tail: Tail,
+    pub flags: SegmentFlags,
+    pub packed: Packed,
+}
+
+/// The sign and exponent fields of a word on the bus, and a zero test of the rest.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Packed {
+    top: u16,
+    pub fraction_is_zero: bool,
+}
+
+impl Packed {
+    pub const BIAS: i32 = 1023;
+    /// The biased exponent of infinities and NaN.
+    pub const NOT_FINITE: i32 = 0x7ff;
+
+    #[inline(always)]
+    pub(super) fn of(word: u64) -> Self {
+        Self { top: (word >> 52) as u16, fraction_is_zero: word & FRACTION == 0 }
+    }
+
+    #[inline(always)]
+    pub fn negative(self) -> bool {
+        self.top >> 11 == 1
+    }
+
+    #[inline(always)]
+    pub fn biased_exponent(self) -> i32 {
+        i32::from(self.top) & Self::NOT_FINITE
+    }
+}
+
+impl Datapath {
+    #[inline(always)]
+    pub fn status(&self) -> Status {
+        Status {
+            headers: [Header::from_bits(self.headers[0]), Header::from_bits(self.headers[1])],
+            exponent: self.exponent,
+            carry: self.sum.high & 1 == 1,
+            zero: self.sum.low == 0,
+            leading: self.leading,
+            tail: self.tail,
+            flags: self.accumulator.flags(),
+            packed: self.packed,
+        }
+    }
+}

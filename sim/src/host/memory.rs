@@ -1,0 +1,133 @@
+//! Main memory, addressed in 64-bit words.
+
+use vpiac_isa::format::{Element, Header, Interval, Number, Precision, Rounding};
+use vpiac_isa::program::{Datum, Program};
+
+use crate::run::{Fault, LoadError};
+
+/// The address of a word that exists.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct MemoryAddress(u64);
+
+impl MemoryAddress {
+    pub fn get(self) -> u64 {
+        self.0
+    }
+
+    /// A later word of the same slot or area.
+    pub fn plus(self, words: u64) -> Self {
+        Self(self.0 + words)
+    }
+}
+
+/// Evenly spaced slots that all exist.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Stream {
+    pub element: Element,
+    pub(super) first: MemoryAddress,
+    /// Words from one entry to the next.
+    pub(super) step: i64,
+}
+
+impl Stream {
+    #[inline]
+    pub fn entry(self, k: u64) -> MemoryAddress {
+        MemoryAddress(self.first.0.wrapping_add_signed(self.step.wrapping_mul(k as i64)))
+    }
+}
+
+/// The program's words, and after them two areas that no program can address: a mailbox through which the
+/// host and the arithmetic unit pass one value, and room for the unit's spills.
+#[derive(Clone, Debug)]
+pub(crate) struct Memory {
+    words: Vec<u64>,
+    size: u64,
+}
+
+impl Memory {
+    const MAILBOX_WORDS: u64 = 2 * Element::Long.words();
+    pub const SPILL_WORDS: u64 = 1 << 14;
+
+    /// Memory of `size` words that holds the program's data, rounded to `precision`.
+    pub fn new(size: u64, program: &Program, precision: Precision) -> Result<Self, LoadError> {
+        let needed = program.data.iter().map(Datum::words).fold(0, u64::saturating_add);
+        if needed > size {
+            return Err(LoadError::Memory { needed, available: size });
+        }
+        let mut memory =
+            Self { words: vec![0; (size + Self::MAILBOX_WORDS + Self::SPILL_WORDS) as usize], size };
+        let precision_of = |element| if element == Element::Double { Precision::Double } else { precision };
+        let mut at = MemoryAddress(0);
+        for datum in &program.data {
+            match *datum {
+                Datum::Integer(n) => memory.write(at, n as u64),
+                Datum::Number(element, ref x) => {
+                    memory.put(at, element, &x.round(precision_of(element), Rounding::Nearest).0);
+                }
+                Datum::Interval(element, ref x) => {
+                    memory.put_interval(at, element, &x.enclose(precision_of(element)).0);
+                }
+                Datum::Zeros(_) => {}
+            }
+            at = at.plus(datum.words());
+        }
+        Ok(memory)
+    }
+
+    /// The address of a run of `words` in the program's part of memory.
+    #[inline]
+    pub fn check(&self, address: i128, words: u64) -> Result<MemoryAddress, Fault> {
+        if 0 <= address && address <= i128::from(self.size) - i128::from(words) {
+            return Ok(MemoryAddress(address as u64));
+        }
+        let first_outside = if address < 0 { address } else { address.max(self.size.into()) };
+        Err(Fault::Address { address: first_outside, words: self.size })
+    }
+
+    pub fn mailbox(&self) -> MemoryAddress {
+        MemoryAddress(self.size)
+    }
+
+    pub fn spill_area(&self) -> MemoryAddress {
+        self.mailbox().plus(Self::MAILBOX_WORDS)
+    }
+
+    #[inline]
+    pub fn read(&self, at: MemoryAddress) -> u64 {
+        self.words[at.0 as usize]
+    }
+
+    /// The words from `at` on.
+    #[inline]
+    pub(super) fn from(&self, at: MemoryAddress) -> &[u64] {
+        &self.words[at.0 as usize..]
+    }
+
+    #[inline]
+    pub fn write(&mut self, at: MemoryAddress, word: u64) {
+        self.words[at.0 as usize] = word;
+    }
+
+    /// Lays a number in a slot. For a double's slot it must be a double.
+    pub fn put(&mut self, at: MemoryAddress, element: Element, x: &Number) {
+        match element {
+            Element::Double => self.write(at, x.to_f64().expect("it was rounded to a double").to_bits()),
+            Element::Long => {
+                self.write(at, x.header().to_bits().into());
+                self.words[at.0 as usize + 1..][..x.words().len()].copy_from_slice(x.words());
+            }
+        }
+    }
+
+    /// Lays an interval in two slots.
+    pub fn put_interval(&mut self, at: MemoryAddress, element: Element, x: &Interval) {
+        self.put(at, element, &x.lo);
+        self.put(at.plus(element.words()), element, &x.hi);
+    }
+
+    /// The long number that the arithmetic unit has stored in a slot.
+    pub fn get(&self, at: MemoryAddress) -> Number {
+        let header = Header::from_bits(self.read(at) as u32);
+        Number::from_parts(header, self.from(at.plus(1))).expect("the unit stores whole numbers")
+    }
+}

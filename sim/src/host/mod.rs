@@ -1,0 +1,250 @@
+//! The host of both machines: an in-order integer core that issues one instruction a cycle.
+//!
+//! It goes on with integer work while its arithmetic unit is busy, but running ahead never shows: its loads
+//! and stores wait for an instruction that uses memory, and its input, output, traps and exit wait for any.
+
+mod console;
+mod execute;
+mod memory;
+mod scoreboard;
+mod services;
+mod well_formed;
+
+use std::ops::ControlFlow;
+
+pub use console::{Closed, Console, Printed, Token, Transcript};
+pub(crate) use memory::{Memory, MemoryAddress, Stream};
+use scoreboard::Scoreboard;
+use services::Literals;
+use vpiac_isa::format::{Precision, Rounding};
+use vpiac_isa::instruction::{Address, Instruction, Int, UnitOp, Vector, XReg};
+use vpiac_isa::program::Program;
+
+use crate::Cycle;
+use crate::machine::{HostParameters, Machine};
+use crate::probe::{Probe, Stall, Tick};
+use crate::run::{End, Fault, LoadError, Outcome, Settings, Step};
+
+/// An instruction that the host offers to the arithmetic unit, with the settings that it runs under.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Issue {
+    pub pc: u32,
+    pub op: UnitOp,
+    pub precision: Precision,
+    pub rounding: Rounding,
+}
+
+/// What the arithmetic unit tells the host about the current cycle.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct UnitState {
+    /// The oldest instruction in flight, counting one that is issued now.
+    pub pc: Option<u32>,
+    /// `None` if the unit takes the host's [offer](Host::offer) in this cycle; else what an offer waits for.
+    pub refusal: Option<Stall>,
+    /// Whether an instruction in flight reads or writes the program's memory.
+    pub uses_memory: bool,
+    /// Whether a word of the unit's is on the bus.
+    pub on_bus: bool,
+}
+
+pub(crate) struct Host<'a> {
+    pub program: &'a Program,
+    pub memory: Memory,
+    pub parameters: HostParameters,
+    console: &'a mut dyn Console,
+    /// The value that `more` has seen and no `read` has taken.
+    lookahead: Option<Token>,
+    literals: Literals,
+
+    now: Cycle,
+    limit: Cycle,
+    instructions: u64,
+    pc: u32,
+    /// When the instruction at `pc` arrives.
+    fetched: Cycle,
+    x: [i64; XReg::PHYSICAL],
+    scoreboard: Scoreboard,
+    precision: Precision,
+    rounding: Rounding,
+}
+
+impl<'a> Host<'a> {
+    pub fn new(
+        machine: &Machine,
+        program: &'a Program,
+        settings: Settings,
+        console: &'a mut dyn Console,
+    ) -> Result<Self, LoadError> {
+        program.validate().map_err(|error| LoadError::Program(error.to_string()))?;
+        let mut x = [0; XReg::PHYSICAL];
+        x[XReg::SP.index()] = machine.host.memory_words as i64;
+        Ok(Self {
+            program,
+            memory: Memory::new(machine.host.memory_words, program, settings.precision)?,
+            parameters: machine.host,
+            console,
+            lookahead: None,
+            literals: Literals::new(program),
+            now: Cycle(0),
+            limit: settings.max_cycles,
+            instructions: 0,
+            pc: 0,
+            fetched: Cycle(0),
+            x,
+            scoreboard: Scoreboard::new(program),
+            precision: settings.precision,
+            rounding: Rounding::Nearest,
+        })
+    }
+
+    /// The current cycle.
+    #[inline(always)]
+    pub fn now(&self) -> Cycle {
+        self.now
+    }
+
+    /// The next instruction to issue.
+    #[inline(always)]
+    pub fn pc(&self) -> u32 {
+        self.pc
+    }
+
+    pub fn precision(&self) -> Precision {
+        self.precision
+    }
+
+    /// Whether the program has run off its end. The run is over once the unit is idle too.
+    #[inline]
+    pub fn finished(&self) -> bool {
+        self.pc as usize == self.program.code.len()
+    }
+
+    pub fn outcome(&self, end: End) -> Outcome {
+        Outcome { end, cycles: self.now, instructions: self.instructions }
+    }
+
+    /// The unit's instruction that is ready to issue in the current cycle.
+    #[inline]
+    pub fn offer(&self) -> Option<Issue> {
+        let &Instruction::Unit { op, double } = self.program.code.get(self.pc as usize)? else { return None };
+        let precision = if double { Precision::Double } else { self.precision };
+        self.hazard().is_none().then_some(Issue { pc: self.pc, op, precision, rounding: self.rounding })
+    }
+
+    /// Opens a cycle, unless the run has had its last. `pc` is the instruction to blame.
+    #[inline(always)]
+    pub fn begin_cycle(&self, pc: u32) -> Step {
+        if self.now >= self.limit { Err(Self::out_of_cycles(pc)) } else { Ok(()) }
+    }
+
+    #[cold]
+    fn out_of_cycles(pc: u32) -> Box<End> {
+        Box::new(End::CycleLimit { pc })
+    }
+
+    /// The host's part of a cycle, which closes it. Gives the cause if the host stalled.
+    pub fn step(&mut self, unit: UnitState, probe: &mut impl Probe) -> Step<Option<Stall>> {
+        let host_pc = self.pc;
+        let issued = self.issue(unit);
+        let stall = *issued.as_ref().unwrap_or(&None);
+        self.instructions += u64::from(stall.is_none());
+        let closed = self.close_cycle(Tick { cycle: self.now, host_pc, stall, unit_pc: unit.pc }, probe);
+        issued.and(closed).map(|()| stall)
+    }
+
+    /// Closes a cycle in which the host is known to go on waiting for the instruction `unit_pc`.
+    #[inline(always)]
+    pub fn wait(&mut self, cause: Stall, unit_pc: u32, probe: &mut impl Probe) -> Step {
+        self.close_cycle(
+            Tick { cycle: self.now, host_pc: self.pc, stall: Some(cause), unit_pc: Some(unit_pc) },
+            probe,
+        )
+    }
+
+    #[inline(always)]
+    fn close_cycle(&mut self, tick: Tick, probe: &mut impl Probe) -> Step {
+        self.now += 1;
+        match probe.tick(tick) {
+            ControlFlow::Continue(()) => Ok(()),
+            ControlFlow::Break(()) => Err(Box::new(End::Stopped)),
+        }
+    }
+
+    /// What keeps the instruction at `pc` from being looked at.
+    #[inline]
+    fn hazard(&self) -> Option<Stall> {
+        if self.now < self.fetched { Some(Stall::Branch) } else { self.scoreboard.hazard(self.pc, self.now) }
+    }
+
+    #[inline]
+    fn issue(&mut self, unit: UnitState) -> Step<Option<Stall>> {
+        if unit.refusal.is_none() {
+            self.pc += 1;
+            return Ok(None);
+        }
+        if let Some(cause) = self.hazard() {
+            return Ok(Some(cause));
+        }
+        match self.program.code.get(self.pc as usize) {
+            None => Ok(Some(Stall::Drain)),
+            Some(&Instruction::Host(op)) => self.execute(op, unit),
+            Some(Instruction::Unit { .. }) => Ok(unit.refusal),
+        }
+    }
+
+    #[inline]
+    pub fn register(&self, register: XReg) -> i64 {
+        self.x[register.index()]
+    }
+
+    #[inline]
+    pub fn int(&self, int: Int) -> i64 {
+        match int {
+            Int::Register(register) => self.register(register),
+            Int::Constant(value) => value,
+        }
+    }
+
+    /// The address as a sum that cannot wrap, for [`Memory::check`].
+    #[inline]
+    pub fn effective(&self, address: Address) -> i128 {
+        i128::from(self.register(address.base)) + i128::from(address.offset)
+    }
+
+    /// The first of `words` words at `address`, all of which exist.
+    #[inline]
+    pub fn locate(&self, address: Address, words: u64) -> Result<MemoryAddress, Fault> {
+        self.memory.check(self.effective(address), words)
+    }
+
+    /// The first `count` entries of a vector, each of `slots` slots.
+    pub fn stream(&self, vector: Vector, count: u64, slots: u64) -> Result<Stream, Fault> {
+        let (element, words) = (vector.first.element, slots * vector.first.element.words());
+        let Some(last) = count.checked_sub(1) else {
+            return Ok(Stream { element, first: self.memory.mailbox(), step: 0 });
+        };
+        let first = self.locate(vector.first.address, words)?;
+        let step = i128::from(self.int(vector.stride)) * i128::from(words);
+        self.memory.check(step.saturating_mul(last.into()).saturating_add(first.get().into()), words)?;
+        Ok(Stream { element, first, step: step as i64 })
+    }
+
+    #[inline]
+    fn set(&mut self, register: XReg, value: i64) {
+        self.x[register.index()] = value;
+        self.x[XReg::ZERO.index()] = 0;
+    }
+
+    /// Marks a register as the destination of the instruction that the unit is taking.
+    #[inline]
+    pub fn claim(&mut self, register: XReg) {
+        self.scoreboard.reserve(register, Cycle::NEVER, Stall::UnitResult);
+    }
+
+    /// Takes the unit's result for a register, for use from the current cycle on.
+    #[inline]
+    pub fn deliver(&mut self, register: XReg, value: i64) {
+        self.set(register, value);
+        self.scoreboard.release(register);
+    }
+}

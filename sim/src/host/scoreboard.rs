@@ -1,0 +1,56 @@
+//! Which integer registers are still waiting for their values.
+
+use vpiac_isa::instruction::{HostOp, Instruction, Operand, XReg};
+use vpiac_isa::program::Program;
+
+use crate::Cycle;
+use crate::probe::Stall;
+
+/// An instruction waits for every register that it names, its destination too, so writes stay in order.
+pub(super) struct Scoreboard {
+    /// The registers that each instruction names, a bit for each.
+    named: Vec<u64>,
+    /// The registers that may not be ready; the others are.
+    pending: u64,
+    ready: [(Cycle, Stall); XReg::PHYSICAL],
+}
+
+impl Scoreboard {
+    pub fn new(program: &Program) -> Self {
+        let named = |instruction: &Instruction| {
+            let links = matches!(instruction, Instruction::Host(HostOp::Call { .. } | HostOp::Return {}));
+            let registers = instruction.operands().into_iter().flat_map(Operand::integer_registers);
+            registers.chain(links.then_some(XReg::RA)).fold(0, |set, register| set | 1 << register.index())
+        };
+        Self {
+            named: program.code.iter().map(named).chain([0]).collect(),
+            pending: 0,
+            ready: [(Cycle(0), Stall::Load); XReg::PHYSICAL],
+        }
+    }
+
+    /// Why instruction `pc` must wait in cycle `now`.
+    #[inline]
+    pub fn hazard(&self, pc: u32, now: Cycle) -> Option<Stall> {
+        let mut suspects = self.named[pc as usize] & self.pending;
+        while suspects != 0 {
+            let (ready, cause) = self.ready[suspects.trailing_zeros() as usize];
+            if now < ready {
+                return Some(cause);
+            }
+            suspects &= suspects - 1;
+        }
+        None
+    }
+
+    #[inline]
+    pub fn reserve(&mut self, register: XReg, ready: Cycle, cause: Stall) {
+        self.ready[register.index()] = (ready, cause);
+        self.pending |= u64::from(register != XReg::ZERO) << register.index();
+    }
+
+    #[inline]
+    pub fn release(&mut self, register: XReg) {
+        self.pending &= !(1 << register.index());
+    }
+}

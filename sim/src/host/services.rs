@@ -1,0 +1,101 @@
+//! What the host does for either arithmetic unit at no cost in cycles: input, output, and the conversion of
+//! decimal text.
+
+use std::fmt::Display;
+use std::str::FromStr;
+
+use vpiac_isa::format::{Element, Flags, Interval, Number, Precision, Rounding};
+use vpiac_isa::instruction::{IntervalId, NumberId, TextId};
+use vpiac_isa::literal::{IntervalLiteral, NumberLiteral};
+use vpiac_isa::program::Program;
+
+use super::{Closed, Host, Issue, Printed, Token};
+use crate::run::{End, Fault, Step};
+
+/// A literal as it was last rounded, and under which settings.
+type Rounded<Settings, Value> = Option<(Settings, (Value, Flags))>;
+
+/// Keeps a loop from converting its literals again on every turn.
+pub(super) struct Literals {
+    numbers: Vec<Rounded<(Precision, Rounding), Number>>,
+    intervals: Vec<Rounded<Precision, Interval>>,
+}
+
+impl Literals {
+    pub fn new(program: &Program) -> Self {
+        Self { numbers: vec![None; program.numbers.len()], intervals: vec![None; program.intervals.len()] }
+    }
+}
+
+fn cached<S: PartialEq, V>(
+    slot: &mut Rounded<S, V>,
+    settings: S,
+    round: impl FnOnce() -> (V, Flags),
+) -> &(V, Flags) {
+    slot.take_if(|(held, _)| *held != settings);
+    &slot.get_or_insert_with(|| (settings, round())).1
+}
+
+impl<'a> Host<'a> {
+    /// Lays a literal in the mailbox, rounded as `issue` asks, and gives the flags of that rounding.
+    pub fn post_number(&mut self, id: NumberId, issue: &Issue, element: Element) -> Flags {
+        let round = || self.program.numbers[id.0 as usize].round(issue.precision, issue.rounding);
+        let slot = &mut self.literals.numbers[id.0 as usize];
+        let (x, flags) = cached(slot, (issue.precision, issue.rounding), round);
+        self.memory.put(self.memory.mailbox(), element, x);
+        *flags
+    }
+
+    /// As [`post_number`](Self::post_number), for an interval.
+    pub fn post_interval(&mut self, id: IntervalId, issue: &Issue, element: Element) -> Flags {
+        let round = || self.program.intervals[id.0 as usize].enclose(issue.precision);
+        let (x, flags) = cached(&mut self.literals.intervals[id.0 as usize], issue.precision, round);
+        self.memory.put_interval(self.memory.mailbox(), element, x);
+        *flags
+    }
+
+    /// As [`post_number`](Self::post_number), for the input's next value.
+    pub fn post_input_number(&mut self, issue: &Issue, element: Element) -> Step<Flags> {
+        let literal: NumberLiteral = self.read("a number").map_err(|fault| fault.at(issue.pc))?;
+        let (x, flags) = literal.round(issue.precision, issue.rounding);
+        self.memory.put(self.memory.mailbox(), element, &x);
+        Ok(flags)
+    }
+
+    /// As [`post_interval`](Self::post_interval), for the input's next value.
+    pub fn post_input_interval(&mut self, issue: &Issue, element: Element) -> Step<Flags> {
+        let literal: IntervalLiteral = self.read("an interval").map_err(|fault| fault.at(issue.pc))?;
+        let (x, flags) = literal.enclose(issue.precision);
+        self.memory.put_interval(self.memory.mailbox(), element, &x);
+        Ok(flags)
+    }
+
+    pub(super) fn text(&self, id: TextId) -> &'a str {
+        &self.program.texts[id.0 as usize]
+    }
+
+    pub fn print(&mut self, item: Printed) -> Step {
+        self.console.print(item).map_err(|Closed| Box::new(End::Stopped))
+    }
+
+    /// Whether the input has another value.
+    pub(super) fn more(&mut self) -> Result<bool, Fault> {
+        if self.lookahead.is_none() {
+            self.lookahead = self.console.read().map_err(Fault::Input)?;
+        }
+        Ok(self.lookahead.is_some())
+    }
+
+    /// The input's next value. `what` names its kind, as in "a number".
+    pub(super) fn read<T: FromStr<Err: Display>>(&mut self, what: &'static str) -> Result<T, Fault> {
+        self.more()?;
+        let Token { text, place } = self.lookahead.take().ok_or(Fault::InputEnded(what))?;
+        text.parse().map_err(|cause| {
+            let mut shown: String = text.chars().take(60).collect();
+            if shown.len() < text.len() {
+                shown.push('…');
+            }
+            Fault::Input(format!("`{}` at {place} is not {what}: {cause}", shown.escape_debug()))
+        })
+    }
+}

@@ -1,0 +1,122 @@
+//! How a run starts, and how it ends.
+
+use vpiac_isa::format::Precision;
+
+use crate::Cycle;
+
+/// The settings of one run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Settings {
+    /// The precision that the program starts at, and that its data are rounded to.
+    pub precision: Precision,
+    /// The run stops when it has taken this many cycles and needs another.
+    pub max_cycles: Cycle,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self { precision: Precision::default(), max_cycles: Cycle(10_000_000_000) }
+    }
+}
+
+/// Why a program cannot start on a machine.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum LoadError {
+    /// The program is not well formed.
+    #[error("{0}")]
+    Program(String),
+    /// Its data do not fit.
+    #[error("the program's data take {needed} words, but main memory has {available}")]
+    Memory {
+        /// Words of data.
+        needed: u64,
+        /// Words of main memory.
+        available: u64,
+    },
+    /// The machine is of the other design.
+    #[error("machine `{0}` is of another design than the one being simulated")]
+    Design(String),
+}
+
+/// A finished run.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Outcome {
+    /// Why it ended.
+    pub end: End,
+    /// Ticks of the clock.
+    pub cycles: Cycle,
+    /// Instructions that the host issued, to itself or to the arithmetic unit.
+    pub instructions: u64,
+}
+
+/// Why a run ended. Each `pc` indexes the program's code.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum End {
+    /// The program ended itself, with this status.
+    Exit(u8),
+    /// An instruction could not be carried out.
+    Trap {
+        /// The instruction.
+        pc: u32,
+        /// The cause.
+        fault: Fault,
+    },
+    /// The run reached [`Settings::max_cycles`].
+    CycleLimit {
+        /// The instruction that it was at.
+        pc: u32,
+    },
+    /// A probe asked to stop, or the console took no more output.
+    Stopped,
+}
+
+/// The cause of a trap.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each message explains its variant")]
+pub enum Fault {
+    #[error("{0}")]
+    Requested(String),
+    #[error("address {address} is outside main memory, which is words 0 to {}", .words - 1)]
+    Address { address: i128, words: u64 },
+    #[error("integer division by zero")]
+    DivideByZero,
+    #[error("`ra` holds {0}, which is not the place of an instruction")]
+    Return(i64),
+    #[error("exit status {0} is outside 0 to 255")]
+    ExitStatus(i64),
+    #[error("precision {0} is outside 1 to 32 words")]
+    Precision(i64),
+    #[error("rounding mode {0} is outside 0 to 3")]
+    Rounding(i64),
+    #[error("a dot product cannot have {0} terms")]
+    Terms(i64),
+    #[error("the number is not finite, or too large for a 64-bit integer")]
+    NotAnInteger,
+    #[error("the words at address {0} are not a long number")]
+    NotANumber(u64),
+    #[error("the words at address {0} are not an interval")]
+    NotAnInterval(u64),
+    #[error(
+        "the register file is full: the program's registers need {needed} of its {available} words; \
+         free a register, keep a value in memory, or lower the precision"
+    )]
+    RegisterFileFull { needed: usize, available: usize },
+    #[error("the input ended where {0} should be")]
+    InputEnded(&'static str),
+    #[error("{0}")]
+    Input(String),
+}
+
+/// The result of anything that takes cycles: the run may end in any of them.
+///
+/// The box keeps the common case to one register.
+pub(crate) type Step<T = ()> = Result<T, Box<End>>;
+
+impl Fault {
+    /// The end of a run in which instruction `pc` meets this fault.
+    #[cold]
+    pub(crate) fn at(self, pc: u32) -> Box<End> {
+        Box::new(End::Trap { pc, fault: self })
+    }
+}

@@ -1,0 +1,245 @@
+//! Which routine carries out each of the unit's instructions. Its first tick is the instruction's issue cycle.
+
+use std::cmp::Ordering;
+
+use vpiac_isa::format::{Element, Flags, Interval, Rounding};
+use vpiac_isa::instruction::{FReg, Slot, UnitOp, VReg, XReg};
+
+use super::dot::Terms;
+use super::interval::{Bounds, Outward};
+use super::steps::Accumulation;
+use super::{Output, Sequencer, Value};
+use crate::datapath::ControlWord;
+use crate::host::{Issue, MemoryAddress, Printed};
+use crate::probe::Probe;
+use crate::run::Step;
+
+impl<P: Probe> Sequencer<'_, P> {
+    /// Takes the host's offer, and carries it out.
+    pub fn execute(&mut self, issue: Issue) -> Step {
+        use UnitOp::*;
+        let uses_memory = matches!(
+            issue.op,
+            Load { .. } | Store { .. } | Dot { .. } | ILoad { .. } | IStore { .. } | IDot { .. }
+        );
+        self.clock.accept(issue.pc, uses_memory);
+        self.dispatch(&issue)?;
+        self.retire()
+    }
+
+    #[inline]
+    fn dispatch(&mut self, issue: &Issue) -> Step {
+        use UnitOp::*;
+        let &Issue { precision, rounding, .. } = issue;
+        let to = |d: FReg| Output { precision, rounding, header: Some(d.into()) };
+        let outward = |d: VReg| Outward::new(d, precision);
+        let mailbox = self.clock.host.memory.mailbox();
+        match issue.op {
+            Mov { d, a } => self.unary(a, |s, a| s.mov(a, to(d))),
+            Neg { d, a } => self.unary(a, |s, a| s.mov(-a, to(d))),
+            Abs { d, a } => self.unary(a, |s, a| s.mov(a.abs(), to(d))),
+            Add { d, a, b } => self.binary(a, b, |s, a, b| s.add(a, b, to(d))),
+            Sub { d, a, b } => self.binary(a, b, |s, a, b| s.add(a, -b, to(d))),
+            Mul { d, a, b } => self.binary(a, b, |s, a, b| s.mul(a, b, to(d))),
+            Div { d, a, b } => self.binary(a, b, |s, a, b| s.div(a, b, to(d))),
+            Sqrt { d, a } => self.unary(a, |s, a| s.sqrt(a, to(d))),
+            Dot { d, n, a, b } => {
+                let terms = Terms::new(&self.clock.host, n, [a, b], 1).map_err(|fault| self.trap(fault))?;
+                self.dot(&terms, to(d))
+            }
+
+            Eq { d, a, b } => self.comparison(d, a, b, |order| order.is_some_and(Ordering::is_eq)),
+            Ne { d, a, b } => self.comparison(d, a, b, |order| order.is_none_or(Ordering::is_ne)),
+            Lt { d, a, b } => self.comparison(d, a, b, |order| order.is_some_and(Ordering::is_lt)),
+            Le { d, a, b } => self.comparison(d, a, b, |order| order.is_some_and(Ordering::is_le)),
+            Gt { d, a, b } => self.comparison(d, a, b, |order| order.is_some_and(Ordering::is_gt)),
+            Ge { d, a, b } => self.comparison(d, a, b, |order| order.is_some_and(Ordering::is_ge)),
+
+            Literal { d, value } => {
+                self.flags |= self.clock.host.post_number(value, issue, Element::Long);
+                self.load_number(mailbox, Element::Long, d)
+            }
+            Load { d, from } => {
+                let at = self.slot(from, 1)?;
+                self.clock.host.memory.holds_number(at, from.element).map_err(|fault| self.trap(fault))?;
+                self.load_number(at, from.element, d)
+            }
+            Store { a, to } => {
+                let at = self.slot(to, 1)?;
+                self.unary(a, |s, a| s.store(a, at, to.element, rounding))
+            }
+            FromInt { d, a } => match self.integer(self.clock.host.int(a))? {
+                Some(frame) => self.round(frame, to(d)).map(drop),
+                None => self.commit(Value::ZERO, to(d)).map(drop),
+            },
+            ToInt { d, a } => self.answer(d, |s| s.operand(a).and_then(|a| s.integer_part(a))),
+            Read { d } => {
+                self.flags |= self.clock.host.post_input_number(issue, Element::Long)?;
+                self.load_number(mailbox, Element::Long, d)
+            }
+            Print { a } => {
+                self.unary(a, |s, a| s.store(a, mailbox, Element::Long, rounding))?;
+                self.clock.host.print(Printed::Number(self.clock.host.memory.get(mailbox), precision))
+            }
+            Free { d } => self.commit(Value::ZERO, to(d)).map(drop),
+
+            UnitOp::Flags { d } => self.answer(d, |s| s.tick(ControlWord::IDLE).map(|()| s.flags.bits())),
+            ClearFlags {} => {
+                self.flags = self::Flags::empty();
+                self.tick(ControlWord::IDLE)
+            }
+
+            IMov { d, a } => self.iunary(a, |s, a| s.imov(a, outward(d))),
+            INeg { d, a } => self.iunary(a, |s, a| s.imov(-a, outward(d))),
+            IAbs { d, a } => self.iunary(a, |s, a| s.iabs(a, outward(d))),
+            IAdd { d, a, b } => self.ibinary(a, b, |s, a, b| s.iadd(a, b, outward(d))),
+            ISub { d, a, b } => self.ibinary(a, b, |s, a, b| s.iadd(a, -b, outward(d))),
+            IMul { d, a, b } => self.ibinary(a, b, |s, a, b| s.imul(a, b, outward(d))),
+            IDiv { d, a, b } => self.ibinary(a, b, |s, a, b| s.idiv(a, b, outward(d))),
+            ISqrt { d, a } => self.iunary(a, |s, a| s.isqrt(a, outward(d))),
+            IDot { d, n, a, b } => {
+                let terms = Terms::new(&self.clock.host, n, [a, b], 2).map_err(|fault| self.trap(fault))?;
+                self.idot(&terms, outward(d))
+            }
+            ISqr { d, a } => self.iunary(a, |s, a| s.isqr(a, outward(d))),
+            IRecip { d, a } => self.iunary(a, |s, a| s.irecip(a, outward(d))),
+            IHull { d, a, b } => self.ibinary(a, b, |s, a, b| s.ihull(a, b, outward(d))),
+            IIntersect { d, a, b } => self.ibinary(a, b, |s, a, b| s.iintersect(a, b, outward(d))),
+            IDivX { d, e, a, b } => self.ibinary(a, b, |s, a, b| s.idivx(a, b, outward(d), outward(e))),
+
+            IInf { d, a } => self.iunary(a, |s, a| s.iinf(a, to(d))),
+            ISup { d, a } => self.iunary(a, |s, a| s.isup(a, to(d))),
+            IMid { d, a } => self.iunary(a, |s, a| s.imid(a, to(d))),
+            IRad { d, a } => self.iunary(a, |s, a| s.irad(a, to(d))),
+            IWid { d, a } => self.iunary(a, |s, a| s.iwid(a, to(d))),
+            IMag { d, a } => self.iunary(a, |s, a| s.imag(a, to(d))),
+            IMig { d, a } => self.iunary(a, |s, a| s.imig(a, to(d))),
+
+            IEmpty { d, a } => self.answer(d, |s| Ok(s.bounds(a)?.is_empty())),
+            IEntire { d, a } => {
+                self.answer(d, |s| s.bounds(a).map(|a| a.lo.is_infinite() && a.hi.is_infinite()))
+            }
+            IEqual { d, a, b } => self.predicate(d, a, b, Self::iequal),
+            ISubset { d, a, b } => self.predicate(d, a, b, Self::isubset),
+            IInterior { d, a, b } => self.predicate(d, a, b, Self::iinterior),
+            IDisjoint { d, a, b } => self.predicate(d, a, b, Self::idisjoint),
+            ILess { d, a, b } => self.predicate(d, a, b, Self::iless),
+            IStrictLess { d, a, b } => self.predicate(d, a, b, Self::istrictless),
+            IPrecedes { d, a, b } => self.predicate(d, a, b, Self::iprecedes),
+            IStrictPrecedes { d, a, b } => self.predicate(d, a, b, Self::istrictprecedes),
+
+            ILiteral { d, value } => {
+                self.flags |= self.clock.host.post_interval(value, issue, Element::Long);
+                self.load_interval(mailbox, Element::Long, outward(d))
+            }
+            ILoad { d, from } => {
+                let at = self.slot(from, 2)?;
+                self.clock.host.memory.holds_interval(at, from.element).map_err(|fault| self.trap(fault))?;
+                self.load_interval(at, from.element, outward(d))
+            }
+            IStore { a, to } => {
+                let at = self.slot(to, 2)?;
+                self.store_interval(a, at, to.element)
+            }
+            IFromInt { d, a } => match self.integer(self.clock.host.int(a))? {
+                Some(frame) => {
+                    self.round(frame, outward(d).lo)?;
+                    self.round(frame, outward(d).hi).map(drop)
+                }
+                None => self.imov(Bounds::ZERO, outward(d)),
+            },
+            IPoint { d, a } => self.unary(a, |s, a| s.ipoint(a, outward(d))),
+            IBetween { d, a, b } => self.binary(a, b, |s, a, b| s.ibetween(a, b, outward(d))),
+            IRead { d } => {
+                self.flags |= self.clock.host.post_input_interval(issue, Element::Long)?;
+                self.load_interval(mailbox, Element::Long, outward(d))
+            }
+            IPrint { a } => {
+                self.store_interval(a, mailbox, Element::Long)?;
+                let [lo, hi] =
+                    [0, Element::Long.words()].map(|word| self.clock.host.memory.get(mailbox.plus(word)));
+                self.clock.host.print(Printed::Interval(Interval { lo, hi }, precision))
+            }
+            IFree { d } => self.imov(Bounds::ZERO, outward(d)),
+        }
+    }
+
+    #[inline(always)]
+    fn unary<T>(&mut self, a: FReg, routine: impl FnOnce(&mut Self, Value) -> Step<T>) -> Step {
+        let a = self.operand(a)?;
+        routine(self, a).map(drop)
+    }
+
+    #[inline(always)]
+    fn binary<T>(
+        &mut self,
+        a: FReg,
+        b: FReg,
+        routine: impl FnOnce(&mut Self, Value, Value) -> Step<T>,
+    ) -> Step {
+        let [a, b] = self.operands([a.into(), b.into()])?;
+        routine(self, a, b).map(drop)
+    }
+
+    #[inline(always)]
+    fn iunary<T>(&mut self, a: VReg, routine: impl FnOnce(&mut Self, Bounds) -> Step<T>) -> Step {
+        let a = self.bounds(a)?;
+        routine(self, a).map(drop)
+    }
+
+    #[inline(always)]
+    fn ibinary(&mut self, a: VReg, b: VReg, routine: impl FnOnce(&mut Self, Bounds, Bounds) -> Step) -> Step {
+        let (a, b) = (self.bounds(a)?, self.bounds(b)?);
+        routine(self, a, b)
+    }
+
+    /// A routine whose result goes to the host, which waits for it only if it needs it.
+    #[inline(always)]
+    fn answer<T: Into<i64>>(&mut self, d: XReg, routine: impl FnOnce(&mut Self) -> Step<T>) -> Step {
+        self.clock.host.claim(d);
+        let value = routine(self)?;
+        self.clock.host.deliver(d, value.into());
+        Ok(())
+    }
+
+    /// `holds` is given `None` if either number is NaN.
+    fn comparison(&mut self, d: XReg, a: FReg, b: FReg, holds: fn(Option<Ordering>) -> bool) -> Step {
+        self.answer(d, |s| {
+            let [a, b] = s.operands([a.into(), b.into()])?;
+            Ok(holds(if a.is_nan() || b.is_nan() { None } else { Some(s.compare(a, b)?) }))
+        })
+    }
+
+    fn predicate(
+        &mut self,
+        d: XReg,
+        a: VReg,
+        b: VReg,
+        holds: fn(&mut Self, Bounds, Bounds) -> Step<bool>,
+    ) -> Step {
+        self.answer(d, |s| {
+            let (a, b) = (s.bounds(a)?, s.bounds(b)?);
+            holds(s, a, b)
+        })
+    }
+
+    /// The address of `count` adjacent slots.
+    fn slot(&self, slot: Slot, count: u64) -> Step<MemoryAddress> {
+        self.clock.host.locate(slot.address, count * slot.element.words()).map_err(|fault| self.trap(fault))
+    }
+
+    fn load_number(&mut self, at: MemoryAddress, element: Element, d: FReg) -> Step {
+        self.load(at, element, Some(d.into()), &mut Accumulation::done()).map(drop)
+    }
+
+    fn load_interval(&mut self, at: MemoryAddress, element: Element, out: Outward) -> Step {
+        self.load(at, element, out.lo.header, &mut Accumulation::done())?;
+        self.load(at.plus(element.words()), element, out.hi.header, &mut Accumulation::done()).map(drop)
+    }
+
+    fn store_interval(&mut self, a: VReg, at: MemoryAddress, element: Element) -> Step {
+        let x = self.bounds(a)?;
+        self.store(x.lo, at, element, Rounding::Down)?;
+        self.store(x.hi, at.plus(element.words()), element, Rounding::Up)
+    }
+}

@@ -1,0 +1,69 @@
+//! The sequencer. It steers the datapath and never computes: it sees headers and status, and keeps
+//! descriptors, counters and addresses.
+//!
+//! A routine is straight-line code that ticks as it goes, and passes on with `?` a run that ends under it.
+//! [`steps`] moves words, [`storage`] finds room for them, and [`number`], [`interval`], [`dot`] and
+//! [`transfer`] build the instructions that [`dispatch`] lists.
+
+mod dispatch;
+mod dot;
+mod interval;
+mod number;
+mod steps;
+mod storage;
+mod transfer;
+mod value;
+
+use storage::Allocator;
+use value::{Output, Value};
+use vpiac_isa::format::{Flags, Number};
+
+use crate::clock::Clock;
+use crate::datapath::{ControlWord, ExponentSum, Status};
+use crate::probe::Probe;
+use crate::run::{End, Fault, Step};
+use crate::units::register_file::HeaderAddress;
+
+pub(crate) struct Sequencer<'a, P> {
+    pub clock: Clock<'a, P>,
+    allocator: Allocator,
+    /// The sticky flags.
+    pub flags: Flags,
+}
+
+impl<'a, P: Probe> Sequencer<'a, P> {
+    pub fn new(clock: Clock<'a, P>) -> Self {
+        Self { clock, allocator: Allocator::new(), flags: Flags::empty() }
+    }
+
+    /// A register's value, for an observer. `None` if a run that stopped early left its words elsewhere.
+    pub fn inspect(&self, at: HeaderAddress) -> Option<Number> {
+        self.clock.inspect(at).filter(|x| x.words().is_empty() || self.allocator.is_at_home(at))
+    }
+
+    /// Whether an instruction that the run ended inside had written this header.
+    pub fn has_written(&self, at: HeaderAddress) -> bool {
+        self.allocator.is_assigned(at)
+    }
+
+    #[inline(always)]
+    fn tick(&mut self, control: ControlWord) -> Step {
+        self.clock.tick(control)
+    }
+
+    #[inline(always)]
+    fn status(&self) -> Status {
+        self.clock.status()
+    }
+
+    /// a + b on the exponent adder, in a cycle of its own.
+    fn exponent_sum(&mut self, a: i32, b: i32) -> Step<i32> {
+        self.tick(ControlWord { exponent: Some(ExponentSum::Of(a, b)), ..ControlWord::IDLE })?;
+        Ok(self.status().exponent)
+    }
+
+    #[cold]
+    fn trap(&self, fault: Fault) -> Box<End> {
+        fault.at(self.clock.pc())
+    }
+}

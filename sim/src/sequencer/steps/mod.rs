@@ -1,0 +1,65 @@
+//! The word-serial steps that every routine is built from.
+//!
+//! Words go from the register file into the long accumulator by [`align`] and [`columns`], and come back
+//! through [`round`]. In between, the accumulator holds an integer in two's complement, and a [`Frame`] says
+//! what it stands for. A *position* is the number of one of the accumulator's 8,192 bits.
+
+mod accumulate;
+mod align;
+mod columns;
+mod compare;
+mod justify;
+mod round;
+mod scan;
+
+pub(super) use accumulate::Accumulation;
+pub(super) use columns::EXACT;
+pub(super) use scan::{Format, Leading};
+
+use crate::units::long_accumulator::Segment;
+
+/// Adjacent segments that hold one integer. The top segment holds nothing but its sign.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Window {
+    /// A bit for each segment.
+    segments: u64,
+}
+
+impl Window {
+    pub const WHOLE: Self = Self { segments: !0 };
+    pub const HALVES: [Self; 2] = [Self { segments: !0 >> 32 }, Self { segments: !0 << 32 }];
+
+    /// The position of its lowest bit.
+    #[inline]
+    pub fn bottom(self) -> i32 {
+        Segment::BITS * self.segments.trailing_zeros() as i32
+    }
+
+    /// The position of the lowest bit of its sign segment.
+    #[inline]
+    pub fn sign(self) -> i32 {
+        Segment::BITS * self.segments.ilog2() as i32
+    }
+
+    /// The segment of this index, if the window has it. Others read as zero.
+    #[inline(always)]
+    fn segment(self, index: i32) -> Option<Segment> {
+        (self.segments.unbounded_shr(index as u32) & 1 == 1).then(|| Segment::new(index))
+    }
+}
+
+/// The segments below this index, a bit for each.
+#[inline(always)]
+pub(super) fn segments_below(index: i32) -> u64 {
+    !u64::MAX.unbounded_shl(index.max(0) as u32)
+}
+
+/// The number that a window stands for: its integer, scaled so that position `point` weighs 2^`exponent`,
+/// and negated if `negative`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Frame {
+    pub window: Window,
+    pub point: i32,
+    pub exponent: i32,
+    pub negative: bool,
+}

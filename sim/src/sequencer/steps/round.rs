@@ -1,0 +1,141 @@
+//! Rounding. Every result that is not an exact copy passes through [`Sequencer::round_cut`].
+
+use std::cmp::Ordering;
+
+use vpiac_isa::format::{Flags, Rounding};
+
+use super::scan::Cut;
+use super::{Format, Frame, Leading};
+use crate::datapath::{ControlWord, WordSource};
+use crate::probe::Probe;
+use crate::run::Step;
+use crate::sequencer::value::words_for;
+use crate::sequencer::{Output, Sequencer, Value};
+use crate::units::shifters::Tail;
+
+impl<P: Probe> Sequencer<'_, P> {
+    /// Rounds the number that a frame holds exactly.
+    pub(in crate::sequencer) fn round(&mut self, frame: Frame, out: Output) -> Step<Value> {
+        let Some(leading) = self.leading(frame)? else { return self.commit(out.cancelled(), out) };
+        let cut = self.cut(leading, out.precision.into(), out.rounding)?;
+        self.round_cut(leading, cut, out)
+    }
+
+    /// Rounds a number that a frame holds with an error below 2^-`accuracy` of its leading bit, if that is
+    /// enough to tell how. This is the paper's quick test.
+    ///
+    /// In all four modes the result changes only at *boundaries*, the numbers of p + 1 bits. If fewer than
+    /// `accuracy` − p bits after the round bit are alike, the nearest boundary is further off than the error,
+    /// so the frame and the true number round alike, and inexactly.
+    pub(in crate::sequencer) fn try_round(
+        &mut self,
+        frame: Frame,
+        accuracy: u32,
+        out: Output,
+    ) -> Step<Option<Value>> {
+        let leading = self.leading(frame)?.expect("an approximation with a leading bit is not zero");
+        let cut = self.cut(leading, out.precision.into(), out.rounding)?;
+        if cut.run >= (accuracy - out.precision.bits()).min(Tail::LONGEST_RUN) {
+            return Ok(None);
+        }
+        self.round_cut(leading, cut, out).map(Some)
+    }
+
+    /// The boundary that made [`try_round`](Self::try_round) fail, as a temporary.
+    pub(in crate::sequencer) fn nearest_boundary(&mut self, frame: Frame, out: Output) -> Step<Value> {
+        self.extract(frame, Format { bits: out.precision.bits() + 1 }, Rounding::Nearest)
+    }
+
+    /// Rounds a number that lies on the given side of a `boundary`, and nearer to it than to any other.
+    pub(in crate::sequencer) fn round_beside(
+        &mut self,
+        boundary: Value,
+        side: Ordering,
+        out: Output,
+    ) -> Step<Value> {
+        let bits = out.precision.bits();
+        let frame = if side.is_eq() {
+            self.place(boundary)?
+        } else {
+            let exponent = self.exponent_sum(boundary.exponent, -(bits as i32) - 4)?;
+            let nudge = self.power_of_two(exponent)?.signed(side.is_lt());
+            let frame = self.sum(boundary, nudge, bits)?;
+            self.release([nudge]);
+            frame
+        };
+        self.release([boundary]);
+        self.round(frame, out)
+    }
+
+    /// A frame's number as a temporary, with a relative error below 2^-`accuracy` and any exponent.
+    pub(in crate::sequencer) fn normalise(&mut self, frame: Frame, accuracy: u32) -> Step<Value> {
+        self.extract(frame, Format { bits: 64 * words_for(accuracy) as u32 }, Rounding::Zero)
+    }
+
+    fn extract(&mut self, frame: Frame, format: Format, rounding: Rounding) -> Step<Value> {
+        let Some(leading) = self.leading(frame)? else { return Ok(Value::ZERO) };
+        let cut = self.cut(leading, format, rounding)?;
+        self.emit(cut, None)
+    }
+
+    /// Finishes a rounding within the precision's range of exponents.
+    #[inline]
+    fn round_cut(&mut self, leading: Leading, cut: Cut, out: Output) -> Step<Value> {
+        if cut.exponent < out.precision.min_exponent() {
+            self.round_tiny(leading, cut.exponent, out)
+        } else if cut.exponent < out.precision.max_exponent() {
+            self.emit(cut, out.header)
+        } else {
+            self.round_huge(cut, out)
+        }
+    }
+
+    /// Rounds in or above the top binade, where the increment may cause an overflow.
+    #[cold]
+    fn round_huge(&mut self, cut: Cut, out: Output) -> Step<Value> {
+        let mut result = self.emit(cut, None)?;
+        if result.exponent > out.precision.max_exponent() {
+            self.release([result]);
+            result = match out.rounding.overflows_to_infinity(result.negative) {
+                true => Value::infinity(result.negative),
+                false => self.largest(out)?.signed(result.negative),
+            };
+            result = result.raising(Flags::OVERFLOW | Flags::INEXACT);
+        }
+        self.commit(result, out)
+    }
+
+    /// Rounds below the normal range, to a multiple of the least number: fewer bits are kept, perhaps none.
+    #[cold]
+    fn round_tiny(&mut self, leading: Leading, exponent: i32, out: Output) -> Step<Value> {
+        let (least, negative) = (out.precision.least_exponent(), leading.negative());
+        let (increment, mut flags) = match u32::try_from(self.exponent_sum(exponent, 1 - least)?) {
+            Ok(bits) => {
+                let mut cut = self.cut(leading, Format { bits }, out.rounding)?;
+                cut.flags.set(Flags::UNDERFLOW, !cut.flags.is_empty());
+                if bits > 0 {
+                    return self.emit(cut, out.header);
+                }
+                (cut.increment, cut.flags)
+            }
+            Err(_) => (out.rounding.increments(negative, false, false, true), Flags::INEXACT),
+        };
+        flags.set(Flags::UNDERFLOW, !flags.is_empty());
+        let magnitude = if increment { self.power_of_two(least)? } else { Value::ZERO };
+        self.commit(magnitude.signed(negative).raising(flags), out)
+    }
+
+    /// The largest finite number of the precision, as a temporary: a cycle for each word.
+    pub(in crate::sequencer) fn largest(&mut self, out: Output) -> Step<Value> {
+        let format = Format::from(out.precision);
+        let words = self.reserve(format.words(), &[], out.header)?;
+        for k in 0..format.words() {
+            let ones = WordSource::Ones { pad: if k == 0 { format.pad() } else { 0 } };
+            self.tick(ControlWord {
+                word_write: Some((self.base(words).plus(k), ones)),
+                ..ControlWord::IDLE
+            })?;
+        }
+        Ok(Value { exponent: out.precision.max_exponent(), ..words })
+    }
+}

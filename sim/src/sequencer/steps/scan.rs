@@ -1,0 +1,182 @@
+//! Taking a significand out of the accumulator: finding its leading bit, cutting it, and writing its words.
+//!
+//! For n words, in n + 3 cycles:
+//!
+//! | Cycle | Accumulator and shifters | Adder | Register file |
+//! | --- | --- | --- | --- |
+//! | 0 | the flags pick the leading segment; zero detect | | |
+//! | 1 | word 0, with the round and sticky bits | | |
+//! | 2 | word 1 | word 0, plus the increment | |
+//! | k + 3 | word k + 2 | word k + 1, plus the carry | writes word k; with the last, the header |
+//!
+//! A negative integer V is not negated first. Its magnitude is ~V + 1, so the adder inverts each word on its
+//! way, and the + 1 reaches the kept bits only if all the bits that are cut off are zero.
+
+use vpiac_isa::format::{Flags, Precision, Rounding};
+
+use super::{Frame, segments_below};
+use crate::datapath::{
+    Addition, ControlWord, ExponentSum, OperandA, OperandB, ShifterInput, Shifters, WordSource,
+};
+use crate::probe::Probe;
+use crate::run::Step;
+use crate::sequencer::{Sequencer, Value};
+use crate::units::long_accumulator::Segment;
+use crate::units::register_file::HeaderAddress;
+
+/// A frame whose integer is not zero.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Leading {
+    frame: Frame,
+    /// Whether the integer V is negative.
+    inverted: bool,
+    /// The position of the top bit of V, or of ~V.
+    pub bit: i32,
+}
+
+impl Leading {
+    /// The sign of the number.
+    pub fn negative(self) -> bool {
+        self.frame.negative != self.inverted
+    }
+
+    /// The control that brings word k of a significand into the high half of `aligned`.
+    #[inline(always)]
+    fn fetch(self, format: Format, k: usize, cut: Option<u32>) -> ControlWord {
+        let position = self.guard_position(format) + 64 * k as i32;
+        let (segment, right) = (position >> 7, position as u32 % 128);
+        let window = self.frame.window;
+        ControlWord {
+            segment_read: [window.segment(segment), window.segment(segment + 1)],
+            shifters: Some(Shifters::Funnel {
+                high: Some(ShifterInput::Segment1),
+                low: Some(ShifterInput::Segment0),
+                right,
+                cut,
+            }),
+            ..ControlWord::IDLE
+        }
+    }
+
+    /// The position of the word below the significand's lowest.
+    #[inline(always)]
+    fn guard_position(self, format: Format) -> i32 {
+        self.bit + 1 - 64 * (format.words() as i32 + 1)
+    }
+}
+
+/// A significand of so many bits, left-aligned in whole words.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Format {
+    pub bits: u32,
+}
+
+impl Format {
+    #[inline(always)]
+    pub fn words(self) -> usize {
+        self.bits.div_ceil(64) as usize
+    }
+
+    /// The unused bits of the lowest word.
+    #[inline(always)]
+    pub fn pad(self) -> u32 {
+        self.bits.wrapping_neg() % 64
+    }
+}
+
+impl From<Precision> for Format {
+    #[inline]
+    fn from(precision: Precision) -> Self {
+        Self { bits: precision.bits() }
+    }
+}
+
+/// A rounding that has been decided, with word 0 waiting in `aligned`.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Cut {
+    leading: Leading,
+    format: Format,
+    /// The weight of the leading bit.
+    pub exponent: i32,
+    pub increment: bool,
+    pub flags: Flags,
+    /// How many bits after the round bit are alike.
+    pub run: u32,
+}
+
+impl<P: Probe> Sequencer<'_, P> {
+    /// Cycle 0. `None`, at no cost, if the flags show that the integer is zero.
+    #[inline]
+    pub(in crate::sequencer) fn leading(&mut self, frame: Frame) -> Step<Option<Leading>> {
+        let (flags, window) = (self.status().flags, frame.window);
+        let inverted = flags.ones >> (window.sign() / Segment::BITS) & 1 == 1;
+        let significant = window.segments & !if inverted { flags.ones } else { flags.zeros };
+        let Some(segment) = significant.checked_ilog2().map(|index| index as i32) else {
+            // All ones is −1, whose complement 0.111… leads just below the window.
+            return Ok(inverted.then_some(Leading { frame, inverted, bit: window.bottom() - 1 }));
+        };
+        self.tick(ControlWord {
+            segment_read: [Some(Segment::new(segment)), None],
+            shifters: Some(Shifters::Detect { input: ShifterInput::Segment0, ones: inverted }),
+            ..ControlWord::IDLE
+        })?;
+        let bit = Segment::BITS * (segment + 1) - 1 - self.status().leading as i32;
+        Ok(Some(Leading { frame, inverted, bit }))
+    }
+
+    /// Cycle 1.
+    #[inline]
+    pub(super) fn cut(&mut self, leading: Leading, format: Format, rounding: Rounding) -> Step<Cut> {
+        let Leading { frame, inverted, bit } = leading;
+        self.tick(ControlWord {
+            exponent: Some(ExponentSum::Of(frame.exponent, bit - frame.point)),
+            ..leading.fetch(format, 0, Some(format.pad()))
+        })?;
+        let status = self.status();
+        let unread = frame.window.segments & segments_below(leading.guard_position(format) >> 7);
+        let (tail, sticky) = (status.tail, status.tail.sticky || unread & !status.flags.zeros != 0);
+        let inexact = tail.round || sticky;
+        // Negating what is cut off keeps its sticky bit, and flips its round bit if the sticky bit is set.
+        let (odd, round) = (tail.odd != inverted, tail.round != (inverted && sticky));
+        Ok(Cut {
+            leading,
+            format,
+            exponent: status.exponent,
+            increment: if inexact {
+                rounding.increments(leading.negative(), odd, round, sticky)
+            } else {
+                inverted
+            },
+            flags: if inexact { Flags::INEXACT } else { Flags::empty() },
+            run: tail.run,
+        })
+    }
+
+    /// Cycles 2 to n + 2. If the increment carries out of the top word, every word has become zero; setting the
+    /// leading bit, as is always done, then gives the next power of two.
+    pub(super) fn emit(&mut self, cut: Cut, header: Option<HeaderAddress>) -> Step<Value> {
+        let Cut { leading, format, .. } = cut;
+        let n = format.words();
+        let words = self.reserve(n, &[], header)?;
+        let base = self.base(words);
+        let pad = |k| if k == 0 { format.pad() } else { 0 };
+        let write = |k| Some((base.plus(k), WordSource::SumHigh { pad: pad(k), leading: k + 1 == n }));
+
+        let mut carry = cut.increment;
+        for k in 0..n {
+            let a = if carry { OperandA::Ulp { pad: pad(k) } } else { OperandA::Zero };
+            self.tick(ControlWord {
+                add: Some(Addition { a, b: OperandB::Aligned, invert: leading.inverted, carry: false }),
+                word_write: k.checked_sub(1).and_then(write),
+                exponent: (k == 0 && carry).then_some(ExponentSum::Of(cut.exponent, 1)),
+                ..if k + 1 < n { leading.fetch(format, k + 1, None) } else { ControlWord::IDLE }
+            })?;
+            carry = self.status().carry;
+        }
+        let exponent = if carry { self.status().exponent } else { cut.exponent };
+        let result = Value { negative: leading.negative(), exponent, flags: cut.flags, ..words };
+        let header_write = self.bind(result, header);
+        self.tick(ControlWord { word_write: write(n - 1), header_write, ..ControlWord::IDLE })?;
+        Ok(result)
+    }
+}

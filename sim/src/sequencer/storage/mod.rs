@@ -1,0 +1,139 @@
+//! Registers and temporaries: reading headers, finding words, and making a value a register's.
+
+mod allocator;
+mod room;
+
+pub(super) use allocator::{Allocator, Run, RunSet};
+use vpiac_isa::format::{Class, Header, Length};
+
+use super::{Output, Sequencer, Value};
+use crate::datapath::{ControlWord, WordSource};
+use crate::probe::Probe;
+use crate::run::Step;
+use crate::units::register_file::{HeaderAddress, WordAddress};
+
+impl Value {
+    /// Its header, for a significand at `base`. It must be within the header's ranges.
+    #[inline]
+    pub(super) fn header(self, base: WordAddress) -> Header {
+        if !self.is_normal() {
+            return Header::special(self.class, self.negative);
+        }
+        Header {
+            exponent: self.exponent.try_into().expect("a result has been checked for its range"),
+            negative: self.negative,
+            class: Class::Normal,
+            length: Length::new(self.length()).expect("a result has at most 32 words"),
+            index: base.0,
+        }
+    }
+
+    #[inline]
+    pub(super) fn described_by(header: Header, run: Run) -> Self {
+        match header.class {
+            Class::Normal => Self::normal(header.negative, header.exponent.into(), run, header.length.get()),
+            class => Self::special(class, header.negative),
+        }
+    }
+}
+
+impl<P: Probe> Sequencer<'_, P> {
+    /// Reads a register's header: one cycle.
+    pub(super) fn operand(&mut self, at: impl Into<HeaderAddress>) -> Step<Value> {
+        let at = at.into();
+        self.tick(ControlWord { header_read: [Some(at), None], ..ControlWord::IDLE })?;
+        Ok(self.describe(at, 0))
+    }
+
+    /// Reads two headers: one cycle.
+    pub(super) fn operands(&mut self, at: [HeaderAddress; 2]) -> Step<[Value; 2]> {
+        self.tick(ControlWord { header_read: [Some(at[0]), Some(at[1])], ..ControlWord::IDLE })?;
+        Ok([self.describe(at[0], 0), self.describe(at[1], 1)])
+    }
+
+    #[inline(always)]
+    fn describe(&mut self, at: HeaderAddress, port: usize) -> Value {
+        let header = self.status().headers[port];
+        let value = Value::described_by(header, self.allocator.operand(at));
+        debug_assert!(!value.is_normal() || self.base(value).0 == header.index);
+        value
+    }
+
+    /// Where a value's least significant word is, until the next [`reserve`](Self::reserve) or
+    /// [`admit`](Self::admit).
+    #[inline(always)]
+    pub(super) fn base(&self, x: Value) -> WordAddress {
+        debug_assert!(!self.allocator.spilled().contains(x.run));
+        let extent = self.allocator.extent(x.run);
+        extent.base.plus(extent.length() - x.length())
+    }
+
+    /// Brings values into the register file if they were spilled. Every step does this to its operands.
+    #[inline(always)]
+    pub(super) fn admit(&mut self, values: &[Value]) -> Step {
+        if self.allocator.spilled().is_empty() { Ok(()) } else { self.restore(RunSet::of(values)) }
+    }
+
+    /// A temporary of `length` words for a result that will go to `header`. The values in `keep` are in the
+    /// register file afterwards.
+    #[inline]
+    pub(super) fn reserve(
+        &mut self,
+        length: usize,
+        keep: &[Value],
+        header: Option<HeaderAddress>,
+    ) -> Step<Value> {
+        self.admit(keep)?;
+        let base = match self.allocator.first_fit(length) {
+            Some(base) => base,
+            None => {
+                header.inspect(|&header| self.allocator.discard(header));
+                self.make_room(length, RunSet::of(keep))?
+            }
+        };
+        Ok(Value::normal(false, 0, self.allocator.take(base, length), length))
+    }
+
+    /// Gives back the words of those values that are temporaries.
+    #[inline]
+    pub(super) fn release<const N: usize>(&mut self, values: [Value; N]) {
+        for value in values {
+            self.allocator.release(value.run);
+        }
+    }
+
+    /// The temporary 2^`exponent`: one cycle.
+    pub(super) fn power_of_two(&mut self, exponent: i32) -> Step<Value> {
+        let one = self.reserve(1, &[], None)?;
+        self.tick(ControlWord { word_write: Some((self.base(one), WordSource::One)), ..ControlWord::IDLE })?;
+        Ok(Value { exponent, ..one })
+    }
+
+    /// Makes a temporary the value of a register and raises its flags. The caller puts the header's write,
+    /// which this gives, into its last cycle.
+    #[inline]
+    pub(super) fn bind(
+        &mut self,
+        x: Value,
+        header: Option<HeaderAddress>,
+    ) -> Option<(HeaderAddress, Header)> {
+        let at = header?;
+        self.flags |= x.flags;
+        self.allocator.assign(at, x.run);
+        Some((at, x.header(self.allocator.extent(x.run).base)))
+    }
+
+    /// Makes a finished temporary, a zero, an infinity or a NaN the result: one cycle, if it has a register.
+    #[inline]
+    pub(super) fn commit(&mut self, x: Value, out: Output) -> Step<Value> {
+        self.write_header(x, out.header)
+    }
+
+    /// [`bind`](Self::bind), in a cycle of its own.
+    pub(super) fn write_header(&mut self, x: Value, header: Option<HeaderAddress>) -> Step<Value> {
+        if let header_write @ Some(_) = self.bind(x, header) {
+            self.tick(ControlWord { header_write, ..ControlWord::IDLE })?;
+        }
+        Ok(x)
+    }
+}

@@ -1,0 +1,183 @@
+//! The small program that loads an instruction's operands and then runs it.
+
+use vpiac_isa::format::{Element, Interval, Number, Precision, Rounding};
+use vpiac_isa::instruction::{
+    Address, Double, FReg, HostOp, Instruction, Int, Kind, Operand, Row, Slot, UnitOp, VReg, Vector, XReg,
+};
+use vpiac_isa::literal::{self, IntervalLiteral, NumberLiteral};
+use vpiac_isa::program::{Datum, Program};
+
+use super::{Answer, RequestError};
+use crate::Coprocessor;
+use crate::probe::Probe;
+
+/// An instruction with values for its operands.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Request {
+    program: Program,
+    precision: Precision,
+    rounding: Rounding,
+    row: &'static Row,
+    results: Vec<Operand>,
+}
+
+/// A row's operands that are written, and those that take an argument. A vector gives its own length.
+fn roles(row: &Row) -> (Vec<Kind>, Vec<Kind>) {
+    let named = |names: &[&str]| {
+        row.operands.iter().filter(|(name, _)| names.contains(name)).map(|it| it.1).collect()
+    };
+    (named(&["d", "e"]), named(&["a", "b", "c"]))
+}
+
+/// The unit's rows that compute a result from values.
+fn rows() -> impl Iterator<Item = &'static Row> {
+    UnitOp::ROWS.iter().copied().filter(|row| matches!(roles(row), (d, a) if !d.is_empty() && !a.is_empty()))
+}
+
+impl Request {
+    /// The instructions that can be requested, in the order of the reference.
+    pub fn names() -> impl Iterator<Item = &'static str> {
+        rows().map(|row| row.mnemonic)
+    }
+
+    /// The types of an instruction's arguments. A vector is of intervals if the result is an interval.
+    pub fn signature(name: &str) -> Option<Vec<Kind>> {
+        rows().find(|row| row.mnemonic.eq_ignore_ascii_case(name)).map(|row| roles(row).1)
+    }
+
+    /// Parses the arguments, which are literals.
+    ///
+    /// At a precision in words, a value that 32 words hold is taken exactly, at its shortest length. Any other
+    /// is rounded to the precision: an interval's bound outward, and a number by `rounding`.
+    pub fn new(
+        name: &str,
+        precision: Precision,
+        rounding: Rounding,
+        arguments: &[impl AsRef<str>],
+    ) -> Result<Self, RequestError> {
+        let row = rows().find(|row| row.mnemonic.eq_ignore_ascii_case(name));
+        let row = row.ok_or_else(|| RequestError::Name(name.into()))?;
+        let (results, sources) = roles(row);
+        if arguments.len() != sources.len() {
+            let (wanted, given) = (sources.len(), arguments.len());
+            let plural = if wanted == 1 { "" } else { "s" };
+            return Err(RequestError::Arguments(format!(
+                "`{name}` takes {wanted} argument{plural}, not {given}"
+            )));
+        }
+
+        let mut request = Self { program: Program::default(), precision, rounding, row, results: Vec::new() };
+        request.results = results.iter().enumerate().map(|(k, &kind)| register(kind, k)).collect();
+        let (mut operands, mut lengths) = (request.results.clone(), Vec::new());
+        for (k, (kind, text)) in sources.into_iter().zip(arguments).enumerate() {
+            let operand = request.operand(kind, results.len() + k, text.as_ref(), &mut lengths);
+            let blame = |cause| RequestError::Arguments(format!("argument {} of `{name}`: {cause}", k + 1));
+            operands.push(operand.map_err(blame)?);
+        }
+        if let [a, b] = lengths[..] {
+            if a != b {
+                return Err(RequestError::Arguments(format!(
+                    "the vectors of `{name}` have {a} and {b} entries"
+                )));
+            }
+            operands.insert(results.len(), Operand::Int(Int::Constant(a as i64)));
+        }
+
+        let set_precision = match precision {
+            Precision::Double => HostOp::SetDouble { double: Double },
+            Precision::Words(length) => HostOp::SetPrecision { words: Int::Constant(length.get() as i64) },
+        };
+        let instruction = Instruction::new(row, &operands, false).expect("the operands follow the row");
+        request.program.code.extend([
+            set_precision.into(),
+            HostOp::SetRounding { mode: rounding }.into(),
+            instruction,
+        ]);
+        Ok(request)
+    }
+
+    /// The program. Its last instruction is the one requested.
+    pub fn program(&self) -> &Program {
+        &self.program
+    }
+
+    /// Lays an argument in memory, and loads it into register `k` unless it is a vector.
+    fn operand(
+        &mut self,
+        kind: Kind,
+        k: usize,
+        text: &str,
+        lengths: &mut Vec<usize>,
+    ) -> Result<Operand, String> {
+        let element = if self.precision == Precision::Double { Element::Double } else { Element::Long };
+        let from =
+            Slot { address: Address { base: XReg::ZERO, offset: self.program.data_words() as i64 }, element };
+        match kind {
+            Kind::Int => {
+                let n = text.trim().parse().map_err(|error| format!("not a 64-bit integer: {error}"))?;
+                return Ok(Operand::Int(Int::Constant(n)));
+            }
+            Kind::Vector => {
+                let entries = literal::split_vector(text).map_err(|error| error.to_string())?;
+                for (index, entry) in entries.iter().enumerate() {
+                    let datum = self.datum(self.row.operands[0].1, element, entry);
+                    self.program.data.push(datum.map_err(|cause| format!("entry {}: {cause}", index + 1))?);
+                }
+                lengths.push(entries.len());
+                return Ok(Operand::Vector(Vector { first: from, stride: Int::Constant(1) }));
+            }
+            _ => self.program.data.push(self.datum(kind, element, text)?),
+        }
+        let operand = register(kind, k);
+        self.program.code.push(match operand {
+            Operand::VReg(d) => UnitOp::ILoad { d, from }.into(),
+            Operand::FReg(d) => UnitOp::Load { d, from }.into(),
+            _ => unreachable!("the unit's arguments are integers, vectors or its own registers"),
+        });
+        Ok(operand)
+    }
+
+    fn datum(&self, kind: Kind, element: Element, text: &str) -> Result<Datum, String> {
+        if kind == Kind::FReg {
+            let x = text.parse().map_err(|error| format!("not a number: {error}"))?;
+            return Ok(Datum::Number(element, NumberLiteral::from(&self.value(&x, self.rounding))));
+        }
+        let x: IntervalLiteral = text.parse().map_err(|error| format!("not an interval: {error}"))?;
+        let x = x.bounds().map_or(Interval::EMPTY, |(lo, hi)| Interval {
+            lo: self.value(&lo, Rounding::Down),
+            hi: self.value(&hi, Rounding::Up),
+        });
+        Ok(Datum::Interval(element, IntervalLiteral::from(&x)))
+    }
+
+    fn value(&self, x: &NumberLiteral, rounding: Rounding) -> Number {
+        let exact = if self.precision == Precision::Double { None } else { x.exact() };
+        exact.unwrap_or_else(|| x.round(self.precision, rounding).0)
+    }
+
+    /// Reads the result from a coprocessor that has run the program.
+    pub(super) fn answer(&self, from: &Coprocessor<'_, impl Probe>) -> Option<Answer> {
+        let converts =
+            matches!(self.program.code.last()?, Instruction::Unit { op: UnitOp::ToInt { .. }, .. });
+        Some(match self.results[..] {
+            [Operand::XReg(d)] if converts => Answer::Integer(from.integer(d)),
+            [Operand::XReg(d)] => Answer::Truth(from.integer(d) != 0),
+            [Operand::FReg(d)] => Answer::Number(from.number(d)?, self.precision),
+            [Operand::VReg(d)] => Answer::Interval(from.interval(d)?, self.precision),
+            [Operand::VReg(d), Operand::VReg(e)] => {
+                Answer::Pieces([from.interval(d)?, from.interval(e)?], self.precision)
+            }
+            _ => return None,
+        })
+    }
+}
+
+/// The register of this kind for a row's operand number `k`.
+fn register(kind: Kind, k: usize) -> Operand {
+    let register = match kind {
+        Kind::FReg => FReg::new(k).map(Operand::FReg),
+        Kind::VReg => VReg::new(k).map(Operand::VReg),
+        _ => XReg::new(k + 1).map(Operand::XReg),
+    };
+    register.expect("a row has few operands")
+}

@@ -1,0 +1,94 @@
+//! The long accumulator: 64 segments of 128 bits, each flagged all zeros, all ones or neither.
+//!
+//! A flag overrides the segment's stored bits. So one cycle clears the whole accumulator, or passes a carry
+//! through any number of segments (the paper's Figure 8).
+
+use crate::probe::{Event, Probe, Unit};
+
+/// One of the 64 segments. Segment 0 is the least significant.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Segment(pub u8);
+
+impl Segment {
+    pub const COUNT: i32 = 64;
+    pub const BITS: i32 = 128;
+
+    #[inline(always)]
+    pub fn new(index: i32) -> Self {
+        debug_assert!((0..Self::COUNT).contains(&index));
+        Self(index as u8)
+    }
+
+    #[inline(always)]
+    fn index(self) -> usize {
+        usize::from(self.0) % Self::COUNT as usize
+    }
+}
+
+/// Two disjoint sets of segments, a bit for each.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct SegmentFlags {
+    pub zeros: u64,
+    pub ones: u64,
+}
+
+impl SegmentFlags {
+    /// Every segment is zero.
+    pub const CLEAR: Self = Self { zeros: !0, ones: 0 };
+}
+
+pub(crate) struct LongAccumulator {
+    segments: [u128; Segment::COUNT as usize],
+    flags: SegmentFlags,
+}
+
+impl LongAccumulator {
+    pub fn new() -> Self {
+        Self { segments: [0; Segment::COUNT as usize], flags: SegmentFlags::CLEAR }
+    }
+
+    #[inline(always)]
+    pub fn flags(&self) -> SegmentFlags {
+        self.flags
+    }
+
+    /// A port that is not enabled gives zero.
+    #[inline(always)]
+    pub fn read(&self, at: Option<Segment>, probe: &mut impl Probe) -> u128 {
+        let Some(at) = at else { return 0 };
+        let flagged = |flags: u64| flags >> at.index() & 1 == 1;
+        let data = match self.flags {
+            SegmentFlags { zeros, .. } if flagged(zeros) => 0,
+            SegmentFlags { ones, .. } if flagged(ones) => !0,
+            _ => self.segments[at.index()],
+        };
+        probe.event(Event::Read { unit: Unit::Accumulator, address: at.0.into(), data });
+        data
+    }
+
+    /// Sets the flags in `fill`, then writes one segment and flags it by what it holds.
+    #[inline(always)]
+    pub fn update(
+        &mut self,
+        fill: Option<SegmentFlags>,
+        write: Option<(Segment, u128)>,
+        probe: &mut impl Probe,
+    ) {
+        let SegmentFlags { mut zeros, mut ones } = self.flags;
+        if let Some(fill) = fill {
+            zeros = zeros & !fill.ones | fill.zeros;
+            ones = ones & !fill.zeros | fill.ones;
+        }
+        if let Some((at, data)) = write {
+            probe.event(Event::Write { unit: Unit::Accumulator, address: at.0.into(), data });
+            self.segments[at.index()] = data;
+            let bit = 1 << at.index();
+            zeros = if data == 0 { zeros | bit } else { zeros & !bit };
+            ones = if data == !0 { ones | bit } else { ones & !bit };
+        }
+        if self.flags != (SegmentFlags { zeros, ones }) {
+            probe.event(Event::Flags { zeros, ones });
+        }
+        self.flags = SegmentFlags { zeros, ones };
+    }
+}
