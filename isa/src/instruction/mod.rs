@@ -1,5 +1,6 @@
 //! The instruction set. One table defines it, and everything that lists instructions derives from that.
 
+mod form;
 mod operand;
 mod table;
 

@@ -1,6 +1,7 @@
 //! The exact value of a number literal.
 
 use std::fmt;
+use std::ops::Neg;
 
 use dashu_int::IBig;
 
@@ -27,9 +28,11 @@ pub(super) enum Value {
 const HORIZON: i64 = 1 << 17;
 
 impl NumberLiteral {
-    pub(super) const NAN: Self = Self(Value::Nan);
+    /// The one NaN.
+    pub const NAN: Self = Self(Value::Nan);
 
-    pub(super) const fn infinity(negative: bool) -> Self {
+    /// Plus or minus infinity.
+    pub const fn infinity(negative: bool) -> Self {
         Self(Value::Infinite { negative })
     }
 
@@ -60,6 +63,18 @@ impl NumberLiteral {
     pub fn exact(&self) -> Option<Number> {
         let (number, flags) = self.round(Precision::Words(Length::MAX), Rounding::Zero);
         flags.is_empty().then_some(number)
+    }
+}
+
+impl Neg for NumberLiteral {
+    type Output = Self;
+
+    fn neg(self) -> Self {
+        match self.0 {
+            Value::Finite(value) => Self(Value::Finite(value.clone().with_sign(!value.is_negative()))),
+            Value::Infinite { negative } => Self::infinity(!negative),
+            Value::Nan => self,
+        }
     }
 }
 

@@ -1,0 +1,74 @@
+//! The assembler. `docs/assembly.md` describes its language.
+//!
+//! | Phase | Module | What it does |
+//! | --- | --- | --- |
+//! | 1 | `load` | Cuts each file into tokens and lines, and follows `.include`. |
+//! | 2 | `statement` | Tells labels, directives and instructions apart, and cuts out their operands. |
+//! | 3 | `resolve` | Gives every name its value, each after those that it depends on. |
+//! | 4 | `emit` | Reads the operands, picks each instruction's row of the table, and builds the program. |
+//!
+//! Operands stay runs of tokens (`phrase`) until it is known what they should be, since `[1, 2]` is an
+//! interval to `ili` and a vector to `dot`. `expression`, `constant` and `operand` then read them in the
+//! `scope` of phase 3. After a fault the assembler goes on, and keeps quiet about what follows from it.
+
+mod constant;
+mod diagnostic;
+mod emit;
+mod expression;
+mod fault;
+mod load;
+mod operand;
+mod phrase;
+mod resolve;
+mod scope;
+mod statement;
+mod token;
+
+use std::io;
+
+pub use diagnostic::{Diagnostic, Diagnostics};
+
+use crate::program::{Program, Source};
+use fault::Faults;
+use load::Loader;
+use statement::Statement;
+
+/// Assembles `text`, which messages will call `name`.
+///
+/// For `.include "path"` in the file named `from`, it calls `include(from, path)`. The name in the answer
+/// is the file's identity: a name that was seen before is not assembled again.
+///
+/// ```
+/// use vpiac_isa::program::Source;
+///
+/// let library = |_from: &str, path: &str| Ok(Source { name: path.into(), text: ".const N = 3".into() });
+/// let program = vpiac_isa::assemble("main.vasm", ".include \"sizes.vasm\"\nexit N", library)?;
+/// assert_eq!(program.show(&program.code[0]), "exit 3");
+/// # Ok::<(), vpiac_isa::Diagnostics>(())
+/// ```
+///
+/// # Errors
+/// What is wrong with the program, up to [`Diagnostics::LIMIT`] faults.
+pub fn assemble(
+    name: &str,
+    text: &str,
+    mut include: impl FnMut(&str, &str) -> io::Result<Source>,
+) -> Result<Program, Diagnostics> {
+    let mut faults = Faults::default();
+    let mut loader = Loader::new(&mut include);
+    // Without all of the text, every name from the missing part would be reported too.
+    let program = faults.check(loader.load(name, text)).map(|()| {
+        let statements: Vec<_> = loader.lines().map(|line| Statement::parse(line, &mut faults)).collect();
+        let (scope, labels) = resolve::resolve(&statements, &mut faults);
+        Program { labels, sources: loader.sources(), ..emit::emit(&statements, &scope, &mut faults) }
+    });
+    program.filter(|_| faults.is_empty()).ok_or_else(|| Diagnostics::new(faults, loader.files()))
+}
+
+/// Assembles a text that stands alone: `.include` is an error in it.
+///
+/// # Errors
+/// As [`assemble`].
+pub fn assemble_alone(name: &str, text: &str) -> Result<Program, Diagnostics> {
+    assemble(name, text, |_, _| Err(io::Error::other("this program has no other files")))
+}

@@ -1,0 +1,117 @@
+//! What names stand for.
+
+use std::collections::{HashMap, HashSet};
+use std::sync::LazyLock;
+
+use super::fault::{Checked, Fault};
+use super::phrase::Phrase;
+use super::statement::Format;
+use super::token::Class;
+use crate::instruction::{FReg, Kind, Target, VReg, XReg};
+use crate::literal::{IntervalLiteral, NumberLiteral};
+
+#[derive(Clone)]
+pub enum Value {
+    Integer(i64),
+    Number(NumberLiteral),
+    Interval(IntervalLiteral),
+    Text(String),
+    DataLabel(i64),
+    CodeLabel(Target),
+    XReg(XReg),
+    FReg(FReg),
+    VReg(VReg),
+    Double,
+}
+
+impl Value {
+    pub fn is_register(&self) -> bool {
+        matches!(self, Self::XReg(_) | Self::FReg(_) | Self::VReg(_))
+    }
+
+    fn noun(&self) -> &'static str {
+        match self {
+            Self::Integer(_) => "the integer",
+            Self::Number(_) => "the number",
+            Self::Interval(_) => "the interval",
+            Self::Text(_) => "the string",
+            Self::DataLabel(_) => "the data label",
+            Self::CodeLabel(_) => "the code label",
+            Self::XReg(_) => "the integer register",
+            Self::FReg(_) => "the number register",
+            Self::VReg(_) => "the interval register",
+            Self::Double => "the word",
+        }
+    }
+}
+
+static BUILT_IN: LazyLock<HashMap<String, Value>> = LazyLock::new(|| {
+    let words = [
+        ("zero", Value::XReg(XReg::ZERO)),
+        ("sp", Value::XReg(XReg::SP)),
+        ("ra", Value::XReg(XReg::RA)),
+        (Kind::Double.tag(), Value::Double),
+    ];
+    // `.number` lays down slots of `NUMBER` words, and so on.
+    let size =
+        |format: Format| (format.directive()[1..].to_uppercase(), Value::Integer(format.words() as i64));
+    (words.into_iter().map(|(name, value)| (name.to_owned(), value)))
+        .chain(Format::ALL.into_iter().filter(|&format| format != Format::Integer).map(size))
+        .chain(XReg::all().map(|register| (register.to_string(), Value::XReg(register))))
+        .chain(FReg::all().map(|register| (register.to_string(), Value::FReg(register))))
+        .chain(VReg::all().map(|register| (register.to_string(), Value::VReg(register))))
+        .collect()
+});
+
+/// The meaning that a name has in every program, if it has one.
+pub fn built_in(name: &str) -> Option<Value> {
+    BUILT_IN.get(name).cloned().or_else(|| name.parse().ok().map(Value::Number))
+}
+
+#[derive(Default)]
+pub struct Scope<'a> {
+    pub values: HashMap<&'a str, Value>,
+    /// Names that the program defines, or may have meant to. If one has no value, a fault says why.
+    pub excused: HashSet<&'a str>,
+}
+
+impl Scope<'_> {
+    /// What a phrase stands for, if it is a name.
+    pub fn named(&self, phrase: Phrase) -> Checked<Option<Value>> {
+        if !phrase.is(Class::Name) {
+            return Ok(None);
+        }
+        match self.values.get(phrase.text()).cloned().or_else(|| built_in(phrase.text())) {
+            None if self.excused.contains(phrase.text()) => Err(Fault::ECHO),
+            None => Err(self.unknown(phrase)),
+            value => Ok(value),
+        }
+    }
+
+    fn unknown(&self, name: Phrase) -> Fault {
+        let fault = name.fault(format!("unknown name {name}"));
+        let prefix = name.text().trim_end_matches(|c: char| c.is_ascii_digit());
+        let count = match prefix {
+            _ if prefix == name.text() => None,
+            "x" => Some(XReg::COUNT),
+            "f" => Some(FReg::COUNT),
+            "v" => Some(VReg::COUNT),
+            _ => None,
+        };
+        let known = self.excused.iter().copied().chain(BUILT_IN.keys().map(String::as_str));
+        match count {
+            Some(count) => fault.help(format!("these registers are `{prefix}0` to `{prefix}{}`", count - 1)),
+            None => fault.suggest(name.text(), known),
+        }
+    }
+
+    /// The fault of a phrase that is not of the `expected` kind; or, if it is an unknown name, that fault.
+    pub fn misfit(&self, phrase: Phrase, expected: &str) -> Fault {
+        let fault = match self.named(phrase) {
+            Ok(Some(value)) => phrase.fault(format!("expected {expected}, found {} {phrase}", value.noun())),
+            Ok(None) => phrase.instead_of(expected),
+            Err(fault) => return fault,
+        };
+        Fault { misfit: true, ..fault }
+    }
+}
