@@ -108,16 +108,17 @@ fn explain(written: &Written, refusals: Vec<Refusal>, reader: &mut OperandReader
     }
 }
 
-/// A row that takes these operands, and whose mnemonic is this one with or without the `i` of intervals.
+/// A row that takes these operands, under a mnemonic that is easily mistaken for this one: the same but
+/// for the `i` of intervals, or one that loads a literal in place of a move.
 fn sibling(written: &Written, reader: &mut OperandReader) -> Option<&'static Row> {
     let ours = written.rows[0].mnemonic;
+    let akin = |row: &Row| match row.operands {
+        [_, (_, Kind::NumberId | Kind::IntervalId)] if ours.ends_with("mov") => true,
+        _ => row.mnemonic.strip_prefix('i') == Some(ours) || ours.strip_prefix('i') == Some(row.mnemonic),
+    };
     Instruction::rows()
-        .filter(|row| {
-            row.mnemonic.strip_prefix('i') == Some(ours) || ours.strip_prefix('i') == Some(row.mnemonic)
-        })
-        .find(|row| {
-            row.operands.len() == written.operands.len() && read_operands(row, written, reader).is_ok()
-        })
+        .filter(|row| row.operands.len() == written.operands.len() && akin(row))
+        .find(|row| read_operands(row, written, reader).is_ok())
 }
 
 /// "a, b or c", without repeats.

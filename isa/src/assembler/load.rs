@@ -31,7 +31,7 @@ impl<'a> Loader<'a> {
         self.open.push(file.index);
         for tokens in cut_lines(&file)? {
             let line = Phrase::new(&file, tokens.clone());
-            if line.first().text().eq_ignore_ascii_case(".include") {
+            if line.first().text().eq_ignore_ascii_case(".include") && line.skip(1).text() != ":" {
                 self.follow(line.skip(1))?;
             } else {
                 self.lines.push((file.index, tokens));

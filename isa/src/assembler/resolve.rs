@@ -11,6 +11,7 @@ use super::fault::{Checked, Fault, Faults};
 use super::phrase::Phrase;
 use super::scope::{self, Scope, Value};
 use super::statement::Statement;
+use super::token::Class;
 use crate::instruction::Target;
 use crate::program::Label;
 
@@ -91,7 +92,8 @@ impl<'a> Graph<'a> {
                 self.instructions += 1;
             }
             Statement::Broken(line) => {
-                self.scope.excused.extend(self.labels.drain(..).chain(line.tokens()).map(Phrase::text));
+                let names = line.tokens().filter(|token| token.is(Class::Name));
+                self.scope.excused.extend(self.labels.drain(..).chain(names).map(Phrase::text));
             }
         }
     }

@@ -107,9 +107,12 @@ impl<'a> Statement<'a> {
         let rows: Vec<_> = Instruction::rows().filter(|row| row.mnemonic == stem).collect();
         if rows.is_empty() {
             let fault = mnemonic.fault(format!("unknown instruction {mnemonic}"));
-            return Err(match rest.after("=") {
-                Some(_) => fault.help("a definition starts with `.const` or `.reg`"),
-                None => fault.suggest(stem, Instruction::rows().map(|row| row.mnemonic)),
+            return Err(match rest.first().text() {
+                "=" => fault.help("a definition starts with `.const` or `.reg`"),
+                next if Instruction::rows().any(|row| row.mnemonic == next) => {
+                    fault.help("a label ends with `:`")
+                }
+                _ => fault.suggest(stem, Instruction::rows().map(|row| row.mnemonic)),
             });
         }
         let operands = if rest.is_empty() { Vec::new() } else { rest.split(&[","])? };

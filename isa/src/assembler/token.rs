@@ -75,8 +75,10 @@ pub fn unquote(token: &str) -> Result<String, Range<usize>> {
 
 /// The character that the text after a backslash starts with, and the rest of that text.
 fn unescape(text: &str) -> Option<(char, &str)> {
-    let code =
-        |(digits, rest): (&str, _)| Some((char::from_u32(u32::from_str_radix(digits, 16).ok()?)?, rest));
+    let code = |(digits, rest): (&str, _)| {
+        let code = u32::from_str_radix(digits, 16).ok().filter(|_| !digits.starts_with('+'))?;
+        Some((char::from_u32(code)?, rest))
+    };
     match text.split_at_checked(1)? {
         ("n", rest) => Some(('\n', rest)),
         ("r", rest) => Some(('\r', rest)),
