@@ -27,6 +27,8 @@ mod token;
 use std::io;
 
 pub use diagnostic::{Diagnostic, Diagnostics};
+pub(crate) use scope::is_free_name;
+pub(crate) use statement::Format;
 
 use crate::program::{Program, Source};
 use fault::Faults;

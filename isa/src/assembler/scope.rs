@@ -3,6 +3,8 @@
 use std::collections::{HashMap, HashSet};
 use std::sync::LazyLock;
 
+use logos::Logos;
+
 use super::fault::{Checked, Fault};
 use super::phrase::Phrase;
 use super::statement::Format;
@@ -66,6 +68,12 @@ static BUILT_IN: LazyLock<HashMap<String, Value>> = LazyLock::new(|| {
 /// The meaning that a name has in every program, if it has one.
 pub fn built_in(name: &str) -> Option<Value> {
     BUILT_IN.get(name).cloned().or_else(|| name.parse().ok().map(Value::Number))
+}
+
+/// Whether a program may define this name.
+pub fn is_free_name(name: &str) -> bool {
+    let mut lexer = Class::lexer(name);
+    lexer.next() == Some(Ok(Class::Name)) && lexer.slice() == name && built_in(name).is_none()
 }
 
 #[derive(Default)]

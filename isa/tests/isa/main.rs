@@ -1,8 +1,13 @@
 //! Tests of the crate through its public interface, built as one binary.
 
 mod assembly;
+mod disassembly;
 mod errors;
 mod literals;
+mod manual;
+mod mutation;
+mod objects;
 mod printing;
+mod programs;
 mod rounding;
 mod support;
