@@ -19,6 +19,18 @@ impl Default for Settings {
     }
 }
 
+impl Settings {
+    /// The same, starting at another precision.
+    pub fn with_precision(self, precision: Precision) -> Self {
+        Self { precision, ..self }
+    }
+
+    /// The same, with another limit.
+    pub fn with_max_cycles(self, max_cycles: Cycle) -> Self {
+        Self { max_cycles, ..self }
+    }
+}
+
 /// Why a program cannot start on a machine.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum LoadError {

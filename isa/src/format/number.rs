@@ -1,5 +1,7 @@
 //! Numbers and intervals as plain values, on their way into or out of a machine. They do no arithmetic.
 
+use std::cmp::Ordering;
+
 use arrayvec::ArrayVec;
 
 use super::{Class, Header, Length, Precision};
@@ -85,6 +87,22 @@ impl Number {
         self
     }
 
+    /// How its value compares with another's; `None` if either is NaN. The zeros are equal.
+    pub fn order(&self, other: &Self) -> Option<Ordering> {
+        let rank = |x: &Self| match x.class {
+            Class::Nan => None,
+            class => Some(class as i8 * if x.negative { -1 } else { 1 }),
+        };
+        Some(rank(self)?.cmp(&rank(other)?).then_with(|| {
+            let from_top = |x: &Self, k: usize| x.words.iter().rev().nth(k).copied().unwrap_or(0);
+            let words = (0..self.words.len().max(other.words.len()))
+                .map(|k| from_top(self, k).cmp(&from_top(other, k)));
+            let mut fields = [self.exponent.cmp(&other.exponent)].into_iter().chain(words);
+            let magnitudes = fields.find(|order| order.is_ne()).unwrap_or(Ordering::Equal);
+            if self.negative { magnitudes.reverse() } else { magnitudes }
+        }))
+    }
+
     /// Whether `precision` holds this value exactly.
     pub fn fits(&self, precision: Precision) -> bool {
         let Some(low) = self.words.iter().position(|&word| word != 0) else { return true };
@@ -163,6 +181,20 @@ mod tests {
             assert_eq!(Number::from(value).to_f64().map(f64::to_bits), Some(value.to_bits()));
         }
         assert_eq!(Number::from(-3.0), Number::normal(true, 1, &[3 << 62]).unwrap());
+    }
+
+    #[test]
+    fn numbers_are_ordered_as_doubles_are() {
+        let magnitudes = [0.0, 5e-324, 1.0, 1.5, 2.0, f64::INFINITY, f64::NAN];
+        let values = || magnitudes.into_iter().flat_map(|value| [value, -value]);
+        for (a, b) in values().flat_map(|a| values().map(move |b| (a, b))) {
+            assert_eq!(Number::from(a).order(&Number::from(b)), a.partial_cmp(&b), "{a} and {b}");
+        }
+        let one_and = |low| Number::normal(false, 0, &[low, 1 << 63]).unwrap();
+        assert_eq!(
+            [0, 1].map(|low| one_and(low).order(&1.0.into())),
+            [Ordering::Equal, Ordering::Greater].map(Some)
+        );
     }
 
     #[test]

@@ -41,6 +41,11 @@ impl Design {
             Self::Ieee => &[Registers, Multiplier, Adder, Shifter0, Shifter1, Exponent],
         }
     }
+
+    /// The units that a probe hears from: those of the table, the seed tables and the bus.
+    pub fn active_units(self) -> impl Iterator<Item = Unit> {
+        self.units().iter().copied().chain([Unit::Table, Unit::Bus])
+    }
 }
 
 /// A row of the paper's tables.

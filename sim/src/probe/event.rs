@@ -100,7 +100,6 @@ impl fmt::LowerHex for Wide {
 
 /// One use of one unit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
 #[allow(missing_docs, reason = "each variant explains its fields")]
 pub enum Event {
     /// A memory or table gives the `data` at `address`. For the bus, a word of main memory comes in.

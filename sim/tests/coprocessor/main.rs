@@ -1,0 +1,11 @@
+//! The coprocessor against an exact oracle, the paper's counts, and the rules of its hardware.
+
+mod arithmetic;
+mod bench;
+mod counts;
+mod dot;
+mod host;
+mod operands;
+mod oracle;
+mod register_file;
+mod transfers;
