@@ -1,4 +1,4 @@
-//! The coprocessor's one clock. Each tick works the datapath, steps the host and tells the probe.
+//! The coprocessor's one clock. Each tick steps the host, works the datapath and tells the probe.
 
 use vpiac_isa::format::Number;
 
@@ -6,7 +6,7 @@ use crate::Cycle;
 use crate::datapath::{ControlWord, Datapath, Status};
 use crate::host::{Host, UnitState};
 use crate::machine::Machine;
-use crate::probe::{Probe, Stall};
+use crate::probe::{Probe, Stall, Tick};
 use crate::run::Step;
 use crate::units::register_file::HeaderAddress;
 
@@ -18,8 +18,10 @@ pub(crate) struct Clock<'a, P> {
     pc: u32,
     issuing: bool,
     uses_memory: bool,
-    /// Set when the host is stalled until that instruction ends, so that it need not be asked again.
-    parked: Option<Stall>,
+    /// What the host did when it was last stepped.
+    host_did: Tick,
+    /// It would do the same in every cycle before this one, being stalled until the instruction ends.
+    parked_until: Cycle,
     /// Cycles that the multiplier and the bus take beyond those of the paper's machine.
     extra: Option<ExtraCycles>,
 }
@@ -34,12 +36,7 @@ struct ExtraCycles {
 
 impl<'a, P: Probe> Clock<'a, P> {
     pub fn new(machine: &Machine, host: Host<'a>, probe: P) -> Self {
-        let extra = ExtraCycles {
-            multiplier: machine.multiplier_stages() - 2,
-            bus: machine.host.bus - 1,
-            streaming: Cycle::NEVER,
-        };
-        let extra = (extra.multiplier + extra.bus > 0).then_some(extra);
+        let (multiplier, bus) = (machine.multiplier_stages() - 2, machine.host.bus - 1);
         Self {
             datapath: Datapath::new(),
             host,
@@ -47,8 +44,9 @@ impl<'a, P: Probe> Clock<'a, P> {
             pc: 0,
             issuing: false,
             uses_memory: false,
-            parked: None,
-            extra,
+            host_did: Tick::default(),
+            parked_until: Cycle(0),
+            extra: (multiplier + bus > 0).then_some(ExtraCycles { multiplier, bus, streaming: Cycle::NEVER }),
         }
     }
 
@@ -66,21 +64,17 @@ impl<'a, P: Probe> Clock<'a, P> {
     /// Takes the host's offer: the next tick is the issue cycle of instruction `pc`.
     #[inline]
     pub fn accept(&mut self, pc: u32, uses_memory: bool) {
-        (self.pc, self.issuing, self.uses_memory, self.parked) = (pc, true, uses_memory, None);
+        (self.pc, self.issuing, self.uses_memory, self.parked_until) = (pc, true, uses_memory, Cycle(0));
     }
 
     /// One cycle of the instruction in the sequencer.
     #[inline(always)]
     pub fn tick(&mut self, control: ControlWord) -> Step {
-        if self.extra.is_some() && (control.finish || control.bus.is_some()) {
-            self.hold(control.finish, control.bus.is_some())?;
+        if self.host.now() >= self.parked_until {
+            self.open_cycle(control.finish, control.bus.is_some())?;
         }
-        self.host.begin_cycle(self.pc)?;
         self.datapath.tick(&control, &mut self.host.memory, &mut self.probe);
-        match self.parked {
-            Some(cause) => self.host.wait(cause, self.pc, &mut self.probe),
-            None => self.step_host(control.bus.is_some()),
-        }
+        self.host.close_cycle(self.host_did, &mut self.probe)
     }
 
     /// One cycle with no instruction in the sequencer.
@@ -91,33 +85,44 @@ impl<'a, P: Probe> Clock<'a, P> {
         self.host.step(unit, &mut self.probe).map(drop)
     }
 
+    #[cold]
     #[inline(never)]
+    fn open_cycle(&mut self, finish: bool, on_bus: bool) -> Step {
+        if let Some(extra) = self.extra {
+            return self.hold(extra, finish, on_bus);
+        }
+        self.step_host(on_bus)?;
+        if let Some(Stall::UnitBusy | Stall::UnitResult | Stall::MemoryOrder | Stall::Drain) =
+            self.host_did.stall
+        {
+            self.parked_until = self.host.limit();
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
     fn step_host(&mut self, on_bus: bool) -> Step {
+        self.host.begin_cycle(self.pc)?;
         let refusal = (!std::mem::take(&mut self.issuing)).then_some(Stall::UnitBusy);
         let unit = UnitState { pc: Some(self.pc), refusal, uses_memory: self.uses_memory, on_bus };
-        let stall = self.host.step(unit, &mut self.probe)?;
-        self.parked = stall.filter(|cause| {
-            matches!(cause, Stall::UnitBusy | Stall::UnitResult | Stall::MemoryOrder | Stall::Drain)
-        });
-        Ok(())
+        let (tick, issued) = self.host.work(unit, &mut self.probe);
+        self.host_did = tick;
+        issued
     }
 
     /// Freezes the datapath until a slow unit is ready, so that no routine knows a latency. A deeper
     /// multiplier is still pipelined: only the first of a stream of products waits for it.
-    #[cold]
-    fn hold(&mut self, finish: bool, on_bus: bool) -> Step {
-        let Some(mut extra) = self.extra else { return Ok(()) };
+    #[inline(never)]
+    fn hold(&mut self, extra: ExtraCycles, finish: bool, on_bus: bool) -> Step {
         let filling = finish && extra.streaming != self.host.now();
-        let cycles = (u32::from(filling) * extra.multiplier).max(u32::from(on_bus) * extra.bus);
-        for _ in 0..cycles {
-            self.host.begin_cycle(self.pc)?;
+        for _ in 0..(u32::from(filling) * extra.multiplier).max(u32::from(on_bus) * extra.bus) {
             self.step_host(on_bus)?;
+            self.host.close_cycle(self.host_did, &mut self.probe)?;
         }
         if finish {
-            extra.streaming = self.host.now() + 1;
-            self.extra = Some(extra);
+            self.extra = Some(ExtraCycles { streaming: self.host.now() + 1, ..extra });
         }
-        Ok(())
+        self.step_host(on_bus)
     }
 
     /// A register's value, for an observer between instructions.

@@ -53,7 +53,11 @@ impl<'a, P: Probe> Coprocessor<'a, P> {
     }
 
     /// The probe, with what it has gathered.
-    pub fn probe(&mut self) -> &mut P {
+    pub fn into_probe(self) -> P {
+        self.sequencer.clock.probe
+    }
+
+    pub(crate) fn probe(&mut self) -> &mut P {
         &mut self.sequencer.clock.probe
     }
 

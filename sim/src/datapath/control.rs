@@ -64,8 +64,8 @@ impl ControlWord {
 pub(crate) enum WordSource {
     /// Read port 0.
     Word,
-    /// The low word of the sum.
-    SumLow,
+    /// The low word of the sum, with its top bit set if `leading`.
+    SumLow { leading: bool },
     /// Bits 127 to 64 of the sum, with the low `pad` bits cleared, and the top bit set if `leading`.
     SumHigh { pad: u32, leading: bool },
     /// The low word of the selector's `aligned`.

@@ -149,7 +149,7 @@ impl Datapath {
     fn word(&self, source: WordSource, ports: Ports) -> u64 {
         match source {
             WordSource::Word => ports.words[0],
-            WordSource::SumLow => self.sum.low as u64,
+            WordSource::SumLow { leading } => self.sum.low as u64 | u64::from(leading) << 63,
             WordSource::SumHigh { pad, leading } => {
                 (self.sum.low >> 64) as u64 & !0 << pad | u64::from(leading) << 63
             }

@@ -14,6 +14,8 @@ pub(crate) struct Status {
     pub exponent: i32,
     /// Bit 128 of the adder's sum.
     pub carry: bool,
+    /// Bit 64: the carry out of a low word, if both operands had zeros above it.
+    pub half_carry: bool,
     /// Whether the sum's low 128 bits are zero.
     pub zero: bool,
     /// The zero detector's count.
@@ -58,6 +60,7 @@ impl Datapath {
             headers: [Header::from_bits(self.headers[0]), Header::from_bits(self.headers[1])],
             exponent: self.exponent,
             carry: self.sum.high & 1 == 1,
+            half_carry: self.sum.low >> 64 & 1 == 1,
             zero: self.sum.low == 0,
             leading: self.leading,
             tail: self.tail,

@@ -109,6 +109,12 @@ impl<'a> Host<'a> {
         self.pc
     }
 
+    /// The first cycle that the run may not have.
+    #[inline(always)]
+    pub fn limit(&self) -> Cycle {
+        self.limit
+    }
+
     pub fn precision(&self) -> Precision {
         self.precision
     }
@@ -143,28 +149,30 @@ impl<'a> Host<'a> {
     }
 
     /// The host's part of a cycle, which closes it. Gives the cause if the host stalled.
+    #[inline]
     pub fn step(&mut self, unit: UnitState, probe: &mut impl Probe) -> Step<Option<Stall>> {
+        let (tick, issued) = self.work(unit, probe);
+        issued.and(self.close_cycle(tick, probe)).map(|()| tick.stall)
+    }
+
+    /// The host's part of a cycle, which stays open. The cycle counts even if it ends the run.
+    #[inline(always)]
+    pub fn work(&mut self, unit: UnitState, probe: &mut impl Probe) -> (Tick, Step) {
         let host_pc = self.pc;
         let issued = self.issue(unit);
         let stall = *issued.as_ref().unwrap_or(&None);
         self.instructions += u64::from(stall.is_none());
-        let closed = self.close_cycle(Tick { cycle: self.now, host_pc, stall, unit_pc: unit.pc }, probe);
-        issued.and(closed).map(|()| stall)
+        let tick = Tick { cycle: self.now, host_pc, stall, unit_pc: unit.pc };
+        probe.stretch(tick);
+        (tick, issued.map(drop))
     }
 
-    /// Closes a cycle in which the host is known to go on waiting for the instruction `unit_pc`.
+    /// Closes a cycle in which the host did as in `tick`.
     #[inline(always)]
-    pub fn wait(&mut self, cause: Stall, unit_pc: u32, probe: &mut impl Probe) -> Step {
-        self.close_cycle(
-            Tick { cycle: self.now, host_pc: self.pc, stall: Some(cause), unit_pc: Some(unit_pc) },
-            probe,
-        )
-    }
-
-    #[inline(always)]
-    fn close_cycle(&mut self, tick: Tick, probe: &mut impl Probe) -> Step {
+    pub fn close_cycle(&mut self, tick: Tick, probe: &mut impl Probe) -> Step {
+        let cycle = self.now;
         self.now += 1;
-        match probe.tick(tick) {
+        match probe.tick(Tick { cycle, ..tick }) {
             ControlFlow::Continue(()) => Ok(()),
             ControlFlow::Break(()) => Err(Box::new(End::Stopped)),
         }

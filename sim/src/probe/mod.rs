@@ -55,7 +55,7 @@ impl Stall {
 }
 
 /// A cycle, apart from its [`Event`]s. Each `pc` indexes the program's code.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Tick {
     /// Which cycle, from 0.
@@ -82,6 +82,11 @@ pub trait Probe {
     #[inline(always)]
     fn event(&mut self, _event: Event) {}
 
+    /// Every cycle from this one until the next call has the same [`Tick`], but for its number. A probe that
+    /// only counts can do so here, once for a long stall.
+    #[inline(always)]
+    fn stretch(&mut self, _first: Tick) {}
+
     /// The current cycle is complete. Breaking ends the run with [`End::Stopped`](crate::End::Stopped).
     #[inline(always)]
     fn tick(&mut self, _tick: Tick) -> ControlFlow<()> {
@@ -95,6 +100,11 @@ impl<P: Probe + ?Sized> Probe for &mut P {
     #[inline(always)]
     fn event(&mut self, event: Event) {
         (**self).event(event);
+    }
+
+    #[inline(always)]
+    fn stretch(&mut self, first: Tick) {
+        (**self).stretch(first);
     }
 
     #[inline(always)]

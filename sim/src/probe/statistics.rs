@@ -12,7 +12,9 @@ pub struct Statistics {
     /// The units that have acted in the current cycle, a bit for each.
     acting: usize,
     /// Cycles for each set of units. Counting sets takes one increment a cycle, however many units act.
-    by_units: Box<[u64; Self::SETS]>,
+    by_units: [u64; Self::SETS],
+    /// The last stretch, which the counts below do not have yet.
+    stretch: Tick,
     stalls: [u64; Stall::ALL.len()],
     cycles_by_pc: Vec<u64>,
     issues_by_pc: Vec<u64>,
@@ -25,7 +27,8 @@ impl Statistics {
     pub fn new(program: &Program) -> Self {
         Self {
             acting: 0,
-            by_units: Box::new([0; Self::SETS]),
+            by_units: [0; Self::SETS],
+            stretch: Tick::default(),
             stalls: [0; Stall::ALL.len()],
             cycles_by_pc: vec![0; program.code.len() + 1],
             issues_by_pc: vec![0; program.code.len() + 1],
@@ -40,17 +43,23 @@ impl Statistics {
 
     /// Cycles in which the host waited for this reason. With the instructions issued, they add up to the run.
     pub fn stalled(&self, cause: Stall) -> u64 {
-        self.stalls[cause as usize]
+        self.stalls[cause as usize] + if self.stretch.stall == Some(cause) { self.last_stretch() } else { 0 }
     }
 
     /// Cycles [charged](Tick::pc) to each instruction, and last to the end of the program.
-    pub fn cycles_by_pc(&self) -> &[u64] {
-        &self.cycles_by_pc
+    pub fn cycles_by_pc(&self) -> Vec<u64> {
+        let mut cycles = self.cycles_by_pc.clone();
+        cycles[self.stretch.pc() as usize] += self.last_stretch();
+        cycles
     }
 
     /// How often each instruction was issued.
     pub fn issues_by_pc(&self) -> &[u64] {
         &self.issues_by_pc
+    }
+
+    fn last_stretch(&self) -> u64 {
+        self.by_units.iter().sum::<u64>() - self.stretch.cycle.0
     }
 }
 
@@ -61,13 +70,21 @@ impl Probe for Statistics {
     }
 
     #[inline(always)]
-    fn tick(&mut self, tick: Tick) -> ControlFlow<()> {
-        self.by_units[std::mem::take(&mut self.acting) % Self::SETS] += 1;
-        self.cycles_by_pc[tick.pc() as usize] += 1;
-        match tick.stall {
-            Some(cause) => self.stalls[cause as usize] += 1,
-            None => self.issues_by_pc[tick.host_pc as usize] += 1,
+    fn stretch(&mut self, first: Tick) {
+        let ended = std::mem::replace(&mut self.stretch, first);
+        let cycles = first.cycle.0 - ended.cycle.0;
+        self.cycles_by_pc[ended.pc() as usize] += cycles;
+        if let Some(cause) = ended.stall {
+            self.stalls[cause as usize] += cycles;
         }
+        if first.stall.is_none() {
+            self.issues_by_pc[first.host_pc as usize] += 1;
+        }
+    }
+
+    #[inline(always)]
+    fn tick(&mut self, _: Tick) -> ControlFlow<()> {
+        self.by_units[std::mem::take(&mut self.acting) % Self::SETS] += 1;
         ControlFlow::Continue(())
     }
 }

@@ -7,7 +7,6 @@ use vpiac_isa::instruction::{FReg, Slot, UnitOp, VReg, XReg};
 
 use super::dot::Terms;
 use super::interval::{Bounds, Outward};
-use super::steps::Accumulation;
 use super::{Output, Sequencer, Value};
 use crate::datapath::ControlWord;
 use crate::host::{Issue, MemoryAddress, Printed};
@@ -57,12 +56,12 @@ impl<P: Probe> Sequencer<'_, P> {
 
             Literal { d, value } => {
                 self.flags |= self.clock.host.post_number(value, issue, Element::Long);
-                self.load_number(mailbox, Element::Long, d)
+                self.load(mailbox, Element::Long, Some(d.into()))
             }
             Load { d, from } => {
                 let at = self.slot(from, 1)?;
                 self.clock.host.memory.holds_number(at, from.element).map_err(|fault| self.trap(fault))?;
-                self.load_number(at, from.element, d)
+                self.load(at, from.element, Some(d.into()))
             }
             Store { a, to } => {
                 let at = self.slot(to, 1)?;
@@ -75,7 +74,7 @@ impl<P: Probe> Sequencer<'_, P> {
             ToInt { d, a } => self.answer(d, |s| s.operand(a).and_then(|a| s.integer_part(a))),
             Read { d } => {
                 self.flags |= self.clock.host.post_input_number(issue, Element::Long)?;
-                self.load_number(mailbox, Element::Long, d)
+                self.load(mailbox, Element::Long, Some(d.into()))
             }
             Print { a } => {
                 self.unary(a, |s, a| s.store(a, mailbox, Element::Long, rounding))?;
@@ -228,13 +227,9 @@ impl<P: Probe> Sequencer<'_, P> {
         self.clock.host.locate(slot.address, count * slot.element.words()).map_err(|fault| self.trap(fault))
     }
 
-    fn load_number(&mut self, at: MemoryAddress, element: Element, d: FReg) -> Step {
-        self.load(at, element, Some(d.into()), &mut Accumulation::done()).map(drop)
-    }
-
     fn load_interval(&mut self, at: MemoryAddress, element: Element, out: Outward) -> Step {
-        self.load(at, element, out.lo.header, &mut Accumulation::done())?;
-        self.load(at.plus(element.words()), element, out.hi.header, &mut Accumulation::done()).map(drop)
+        self.load(at, element, out.lo.header)?;
+        self.load(at.plus(element.words()), element, out.hi.header)
     }
 
     fn store_interval(&mut self, a: VReg, at: MemoryAddress, element: Element) -> Step {

@@ -31,8 +31,28 @@ fn shift_right(word: WordAddress, right: u32) -> ControlWord {
 }
 
 impl<P: Probe> Sequencer<'_, P> {
-    /// Loads a well-formed slot into a register, or as a temporary. `pending` goes on beside it.
+    /// Loads a well-formed slot into a register.
     pub(super) fn load(
+        &mut self,
+        at: MemoryAddress,
+        element: Element,
+        header: Option<HeaderAddress>,
+    ) -> Step {
+        self.load_beside(at, element, header, &mut Accumulation::done()).map(drop)
+    }
+
+    /// Loads a well-formed slot as a temporary, while `pending` goes on.
+    pub(super) fn fetch(
+        &mut self,
+        at: MemoryAddress,
+        element: Element,
+        pending: &mut Accumulation,
+    ) -> Step<Value> {
+        self.load_beside(at, element, None, pending)
+    }
+
+    #[inline(always)]
+    fn load_beside(
         &mut self,
         at: MemoryAddress,
         element: Element,
@@ -56,6 +76,7 @@ impl<P: Probe> Sequencer<'_, P> {
         self.write_header(x, header)
     }
 
+    #[inline(always)]
     fn load_words(
         &mut self,
         mut x: Value,
@@ -77,6 +98,7 @@ impl<P: Probe> Sequencer<'_, P> {
         Ok(x)
     }
 
+    #[inline(always)]
     fn load_double(
         &mut self,
         at: MemoryAddress,

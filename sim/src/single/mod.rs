@@ -71,6 +71,13 @@ impl<P: Probe> Probe for Gate<P> {
     }
 
     #[inline(always)]
+    fn stretch(&mut self, first: Tick) {
+        if let Some(cycle) = self.cycles {
+            self.probe.stretch(Tick { cycle, ..first });
+        }
+    }
+
+    #[inline(always)]
     fn tick(&mut self, tick: Tick) -> ControlFlow<()> {
         let Some(cycle) = self.cycles else { return ControlFlow::Continue(()) };
         self.cycles = Some(cycle + 1);

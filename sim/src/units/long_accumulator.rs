@@ -7,7 +7,7 @@ use crate::probe::{Event, Probe, Unit};
 
 /// One of the 64 segments. Segment 0 is the least significant.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Segment(pub u8);
+pub(crate) struct Segment(pub u64);
 
 impl Segment {
     pub const COUNT: i32 = 64;
@@ -16,12 +16,12 @@ impl Segment {
     #[inline(always)]
     pub fn new(index: i32) -> Self {
         debug_assert!((0..Self::COUNT).contains(&index));
-        Self(index as u8)
+        Self(index as u64)
     }
 
     #[inline(always)]
     fn index(self) -> usize {
-        usize::from(self.0) % Self::COUNT as usize
+        self.0 as usize % Self::COUNT as usize
     }
 }
 
@@ -57,12 +57,11 @@ impl LongAccumulator {
     pub fn read(&self, at: Option<Segment>, probe: &mut impl Probe) -> u128 {
         let Some(at) = at else { return 0 };
         let flagged = |flags: u64| flags >> at.index() & 1 == 1;
-        let data = match self.flags {
-            SegmentFlags { zeros, .. } if flagged(zeros) => 0,
-            SegmentFlags { ones, .. } if flagged(ones) => !0,
-            _ => self.segments[at.index()],
+        let data = match flagged(self.flags.zeros | self.flags.ones) {
+            false => self.segments[at.index()],
+            true => u128::from(flagged(self.flags.ones)).wrapping_neg(),
         };
-        probe.event(Event::Read { unit: Unit::Accumulator, address: at.0.into(), data });
+        probe.event(Event::Read { unit: Unit::Accumulator, address: at.0, data });
         data
     }
 
@@ -74,13 +73,16 @@ impl LongAccumulator {
         write: Option<(Segment, u128)>,
         probe: &mut impl Probe,
     ) {
+        if fill.is_none() && write.is_none() {
+            return;
+        }
         let SegmentFlags { mut zeros, mut ones } = self.flags;
         if let Some(fill) = fill {
             zeros = zeros & !fill.ones | fill.zeros;
             ones = ones & !fill.zeros | fill.ones;
         }
         if let Some((at, data)) = write {
-            probe.event(Event::Write { unit: Unit::Accumulator, address: at.0.into(), data });
+            probe.event(Event::Write { unit: Unit::Accumulator, address: at.0, data });
             self.segments[at.index()] = data;
             let bit = 1 << at.index();
             zeros = if data == 0 { zeros | bit } else { zeros & !bit };

@@ -39,10 +39,15 @@ pub(crate) struct WordAddress(pub u8);
 impl WordAddress {
     pub const COUNT: usize = 256;
 
-    /// A later word of the same run.
+    /// A later word. Addresses wrap, as an 8-bit counter does.
     #[inline(always)]
     pub fn plus(self, words: usize) -> Self {
-        Self(self.0 + words as u8)
+        Self(self.0.wrapping_add(words as u8))
+    }
+
+    #[inline(always)]
+    pub fn before(self) -> Self {
+        Self(self.0.wrapping_sub(1))
     }
 
     #[inline(always)]

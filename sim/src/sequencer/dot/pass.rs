@@ -80,7 +80,7 @@ impl<P: Probe> Sequencer<'_, P> {
         pending: &mut Accumulation,
     ) -> Step<Value> {
         self.clock.host.memory.holds_number(at, element).map_err(|fault| self.trap(fault))?;
-        self.load(at, element, None, pending)
+        self.fetch(at, element, pending)
     }
 
     fn fetch_interval(
@@ -90,8 +90,8 @@ impl<P: Probe> Sequencer<'_, P> {
         pending: &mut Accumulation,
     ) -> Step<Bounds> {
         self.clock.host.memory.holds_interval(at, element).map_err(|fault| self.trap(fault))?;
-        let lo = self.load(at, element, None, pending)?;
-        Ok(Bounds { lo, hi: self.load(at.plus(element.words()), element, None, pending)? })
+        let lo = self.fetch(at, element, pending)?;
+        Ok(Bounds { lo, hi: self.fetch(at.plus(element.words()), element, pending)? })
     }
 
     fn add_interval_term(

@@ -21,7 +21,7 @@ pub(crate) enum Factors {
 /// | P | ac, bd | bc, bd | bc, ad |
 /// | M | ad, bd | min(ad, bc), max(ac, bd) | bc, ac |
 /// | N | ad, bc | ad, ac | bd, ac |
-#[inline]
+#[inline(always)]
 pub(crate) fn corners(x: Bounds, y: Bounds) -> [Factors; 2] {
     let (ac, ad, bc, bd) = ([x.lo, y.lo], [x.lo, y.hi], [x.hi, y.lo], [x.hi, y.hi]);
     let (lower, upper) = match (x.sign(), y.sign()) {

@@ -26,6 +26,22 @@ pub(super) fn word_pair(base: WordAddress, length: usize, k: usize) -> [Option<W
     [(2 * k < length).then(|| base.plus(2 * k)), (2 * k + 1 < length).then(|| base.plus(2 * k + 1))]
 }
 
+/// The rows of the schedule.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Row {
+    /// Cycle 0.
+    First,
+    /// Cycles 1 to m − 1.
+    Middle,
+    /// Cycle m.
+    LookAhead,
+    /// Cycle m + 1.
+    Carry,
+    /// Cycle m + 2.
+    Last,
+    Done,
+}
+
 /// An addition under way. It is a value so that a routine can do other work in the same cycles.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Accumulation {
@@ -37,20 +53,24 @@ pub(crate) struct Accumulation {
     /// The m of the schedule.
     span: i32,
     subtract: bool,
+    row: Row,
     cycle: i32,
-    last_cycle: i32,
-    /// The segment that has taken the carry, in cycle m + 2.
-    stop: Segment,
+    /// The segments above the addend that a carry or borrow would run through, and the one that stops it.
+    /// There is none if it changes the window's sign.
+    through: u64,
+    stop: Option<Segment>,
 }
 
 impl Accumulation {
     /// No addition.
+    #[inline(always)]
     pub fn done() -> Self {
-        Self { cycle: 1, last_cycle: 0, ..Self::new(None, Window::WHOLE, 0, false) }
+        Self { row: Row::Done, ..Self::new(None, Window::WHOLE, 0, false) }
     }
 
     /// Adds or subtracts the product latch, with its lowest bit at `position`. The latch is read in the first
     /// cycle, and is free after that.
+    #[inline(always)]
     pub fn of_product(window: Window, position: i32, subtract: bool) -> Self {
         Self::new(None, window, position, subtract)
     }
@@ -60,64 +80,71 @@ impl Accumulation {
         let (first, shift) = (position >> 7, position as u32 % 128);
         let width = if let Some((_, length)) = words { 64 * length as u32 } else { 128 };
         let span = (shift + width).div_ceil(128) as i32;
-        Self { words, window, first, shift, span, subtract, cycle: 0, last_cycle: span + 1, stop: Segment(0) }
+        Self {
+            words,
+            window,
+            first,
+            shift,
+            span,
+            subtract,
+            row: Row::First,
+            cycle: 0,
+            through: 0,
+            stop: None,
+        }
     }
 
+    /// Adds the work of the next cycle, which is in `row`, to a control word. That must leave the accumulator,
+    /// the shifters and the adder alone, and the significand read ports too unless the addend is a product.
     #[inline(always)]
-    pub fn is_done(&self) -> bool {
-        self.cycle > self.last_cycle
-    }
-
-    /// The segments above the addend that a carry or borrow would run through, and the one that stops it.
-    /// There is none if it changes the window's sign.
-    #[inline(always)]
-    fn carry_path(&self, flags: SegmentFlags) -> (u64, Option<Segment>) {
-        let above = self.window.segments & !segments_below(self.first + self.span);
-        let stop = (above & !if self.subtract { flags.zeros } else { flags.ones }).trailing_zeros() as i32;
-        (above & segments_below(stop), self.window.segment(stop))
-    }
-
-    /// Adds the next cycle's work to a control word that leaves the accumulator, the shifters and the adder
-    /// alone, and the significand read ports too unless the addend is the product latch.
-    #[inline(always)]
-    fn advance(&mut self, mut control: ControlWord, status: Status) -> ControlWord {
+    fn advance(&mut self, row: Row, mut control: ControlWord, status: Status) -> ControlWord {
+        debug_assert_eq!(row, self.row);
         let (k, subtract) = (self.cycle, self.subtract);
         self.cycle += 1;
         let add = |b, carry| Some(Addition { a: OperandA::Augend, b, invert: subtract, carry });
+        let write = |segment| Some((segment, SegmentSource::Sum));
 
-        if k < self.span {
-            let high = match self.words {
-                Some((base, length)) => {
-                    control.word_read = word_pair(base, length, k as usize);
-                    control.word_read[0].and(Some(ShifterInput::Words))
-                }
-                None => (k == 0).then_some(ShifterInput::Product),
-            };
-            let low = (k > 0).then_some(ShifterInput::Previous);
-            control.shifters = Some(Shifters::Funnel { high, low, right: 128 - self.shift, cut: None });
-            control.segment_read[0] = Some(Segment::new(self.first + k));
-        } else if k == self.span {
-            control.segment_read[0] = self.carry_path(status.flags).1;
-        }
-        control.augend = control.segment_read[0].and(Some(AugendSource::Segment));
-
-        if (1..=self.span).contains(&k) {
+        if let Row::Middle | Row::LookAhead = row {
             control.add = add(OperandB::Aligned, if k == 1 { subtract } else { status.carry });
-        } else if k == self.span + 1 && status.carry != subtract {
-            let (through, stop) = self.carry_path(status.flags);
-            let (zeros, ones) = if subtract { (0, through) } else { (through, 0) };
-            control.fill = Some(SegmentFlags { zeros, ones });
-            if let Some(stop) = stop {
-                control.add = add(OperandB::Zero, status.carry);
-                self.last_cycle += 1;
-                self.stop = stop;
+            control.segment_write = if k >= 2 { write(Segment::new(self.first + k - 2)) } else { None };
+        }
+        self.row = match row {
+            Row::First | Row::Middle => {
+                let high = match self.words {
+                    Some((base, length)) => {
+                        control.word_read = word_pair(base, length, k as usize);
+                        control.word_read[0].and(Some(ShifterInput::Words))
+                    }
+                    None => (row == Row::First).then_some(ShifterInput::Product),
+                };
+                let low = (row == Row::Middle).then_some(ShifterInput::Previous);
+                control.shifters = Some(Shifters::Funnel { high, low, right: 128 - self.shift, cut: None });
+                control.segment_read[0] = Some(Segment::new(self.first + k));
+                if k + 1 < self.span { Row::Middle } else { Row::LookAhead }
             }
-        }
-
-        if k >= 2 {
-            let segment = if k <= self.span + 1 { Segment::new(self.first + k - 2) } else { self.stop };
-            control.segment_write = Some((segment, SegmentSource::Sum));
-        }
+            Row::LookAhead => {
+                let above = self.window.segments & !segments_below(self.first + self.span);
+                let stops = above & !if subtract { status.flags.zeros } else { status.flags.ones };
+                self.through = above & !stops & stops.wrapping_sub(1);
+                self.stop = (stops != 0).then(|| Segment::new(stops.trailing_zeros() as i32));
+                control.segment_read[0] = self.stop;
+                Row::Carry
+            }
+            Row::Carry => {
+                control.segment_write = write(Segment::new(self.first + k - 2));
+                if status.carry != subtract {
+                    let (zeros, ones) = if subtract { (0, self.through) } else { (self.through, 0) };
+                    control.fill = Some(SegmentFlags { zeros, ones });
+                    control.add = self.stop.and(add(OperandB::Zero, status.carry));
+                }
+                if control.add.is_some() { Row::Last } else { Row::Done }
+            }
+            Row::Last | Row::Done => {
+                control.segment_write = self.stop.and_then(write);
+                Row::Done
+            }
+        };
+        control.augend = control.segment_read[0].and(Some(AugendSource::Segment));
         control
     }
 }
@@ -133,17 +160,37 @@ impl<P: Probe> Sequencer<'_, P> {
     ) -> Step {
         debug_assert!(window.bottom() <= position && position + x.width() <= window.sign());
         self.admit(&[x])?;
-        self.drain(&mut Accumulation::new(Some((self.base(x), x.length())), window, position, subtract))
+        let mut addition = Accumulation::new(Some((self.base(x), x.length())), window, position, subtract);
+        self.tick_row(&mut addition, Row::First)?;
+        while addition.row == Row::Middle {
+            self.tick_row(&mut addition, Row::Middle)?;
+        }
+        self.tick_row(&mut addition, Row::LookAhead)?;
+        self.tick_row(&mut addition, Row::Carry)?;
+        if addition.row == Row::Last {
+            self.tick_row(&mut addition, Row::Last)?;
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn tick_row(&mut self, addition: &mut Accumulation, row: Row) -> Step {
+        let control = addition.advance(row, ControlWord::IDLE, self.status());
+        self.tick(control)
     }
 
     /// Ticks until an addition is done.
-    #[inline]
+    #[inline(always)]
     pub(in crate::sequencer) fn drain(&mut self, pending: &mut Accumulation) -> Step {
-        while !pending.is_done() {
-            let control = pending.advance(ControlWord::IDLE, self.status());
-            self.tick(control)?;
+        while pending.row != Row::Done {
+            *pending = self.tick_alone(*pending)?;
         }
         Ok(())
+    }
+
+    fn tick_alone(&mut self, mut pending: Accumulation) -> Step<Accumulation> {
+        let row = pending.row;
+        self.tick_row(&mut pending, row).map(|()| pending)
     }
 
     /// One cycle of `control`, and beside it the next cycle of an addition of the product latch.
@@ -153,11 +200,11 @@ impl<P: Probe> Sequencer<'_, P> {
         pending: &mut Accumulation,
         control: ControlWord,
     ) -> Step {
-        if pending.is_done() {
+        if pending.row == Row::Done {
             return self.tick(control);
         }
         debug_assert!(pending.words.is_none());
-        let control = pending.advance(control, self.status());
+        let control = pending.advance(pending.row, control, self.status());
         self.tick(control)
     }
 }

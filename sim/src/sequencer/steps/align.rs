@@ -46,6 +46,7 @@ impl<P: Probe> Sequencer<'_, P> {
         Ok(FirstTerm::of(x).frame(0))
     }
 
+    #[inline(always)]
     fn place_at(&mut self, x: Value, segment: i32) -> Step {
         self.admit(&[x])?;
         let base = self.base(x);
@@ -68,6 +69,7 @@ impl<P: Probe> Sequencer<'_, P> {
         self.add_second_term(b, layout)
     }
 
+    #[inline(always)]
     pub(super) fn add_second_term(&mut self, x: Value, layout: Layout) -> Step<Frame> {
         self.accumulate(x, Window::WHOLE, layout.position, x.negative != layout.frame.negative)?;
         Ok(layout.frame)
@@ -78,6 +80,7 @@ impl<P: Probe> Sequencer<'_, P> {
     /// Terms may be further apart than the accumulator is long. But once the smaller lies wholly below both
     /// the larger and the round bit of a result of `bits`, only its sign and its being there can matter. So it
     /// goes no further down than that, which changes the sum by less than 2^-`bits` of itself.
+    #[inline(always)]
     pub(super) fn arrange(&mut self, first: FirstTerm, second: Value, bits: u32) -> Step<Layout> {
         let gap = self.exponent_sum(second.exponent, -first.exponent)?;
         let reach = |width: i32| width.max(bits as i32 + 2) + 3;

@@ -9,11 +9,7 @@
 //! | k + 1, k + 2 | multiplier |
 //! | k + 3 | the adder adds it to its column |
 //! | k + 4 | if it ends the column, the sum's low word is stored |
-//!
-//! A *short product* keeps only the leading w + 1 columns. Each omitted column has at most 33 products below
-//! 2^128, which comes to less than 2^-(64w + 55) of the whole.
 
-use super::Frame;
 use super::align::FirstTerm;
 use crate::datapath::{
     Addition, ControlWord, ExponentSum, OperandA, OperandB, SegmentSource, WordSource, XSource, YSource,
@@ -24,23 +20,20 @@ use crate::sequencer::{Sequencer, Value};
 use crate::units::long_accumulator::{Segment, SegmentFlags};
 use crate::units::register_file::WordAddress;
 
-/// The accuracy that keeps every column.
-pub(crate) const EXACT: u32 = u32::MAX;
-
 /// The leading columns of a × b.
 #[derive(Clone, Copy, Debug)]
-struct Columns {
+pub(super) struct Columns {
     a: Value,
     b: Value,
     /// The lowest that is kept.
-    first: usize,
+    pub first: usize,
     count: usize,
 }
 
 impl Columns {
-    /// Enough columns for a relative error below 2^-`accuracy`, and never fewer than two.
+    /// Enough columns for a relative error below 2^-`accuracy`, by the bound on [short products](super::product).
     #[inline]
-    fn new(a: Value, b: Value, accuracy: u32) -> Self {
+    pub fn new(a: Value, b: Value, accuracy: u32) -> Self {
         // The adder holds 32 full partial products. A factor's 33rd word is only ever a single bit.
         assert!(a.length().min(b.length()) <= 33);
         let all = a.length() + b.length() - 1;
@@ -54,7 +47,7 @@ impl Columns {
     }
 
     /// The product as a term. `exponent` is the sum of the factors'.
-    fn term(self, exponent: i32) -> FirstTerm {
+    pub fn term(self, exponent: i32) -> FirstTerm {
         FirstTerm {
             point: 64 * self.words() as i32 - 2,
             exponent,
@@ -65,115 +58,162 @@ impl Columns {
 
 /// Where finished columns go.
 #[derive(Clone, Copy, Debug)]
-enum Sink {
+pub(super) enum Sink {
     /// Into the cleared accumulator, from this segment up.
     Accumulator(i32),
     /// Into the register file, all but the last column's high word.
     Words(WordAddress),
 }
 
+// The stages of the schedule, a bit for each.
+const READ: u32 = 1;
+const START: u32 = 1 << 1;
+const FINISH: u32 = 1 << 2;
+const ADD: u32 = 1 << 3;
+const STORE: u32 = 1 << 4;
+
+/// The sequencer's counters for a product under way.
+struct Pipeline {
+    columns: Columns,
+    bases: [WordAddress; 2],
+    sink: Sink,
+    /// The column of the next partial product, its two words, and how many more that column has after it.
+    column: usize,
+    words: [WordAddress; 2],
+    more: usize,
+    /// The stages whose partial product ends its column.
+    ends: u32,
+    augend: OperandA,
+    /// The sink's next word.
+    stored: usize,
+}
+
+impl Pipeline {
+    #[inline(always)]
+    fn new(columns: Columns, bases: [WordAddress; 2], sink: Sink) -> Self {
+        let stored = if let Sink::Words(_) = sink { 0 } else { columns.words() - (columns.count + 1) };
+        let mut pipeline = Self {
+            columns,
+            bases,
+            sink,
+            column: 0,
+            words: bases,
+            more: 0,
+            ends: 0,
+            augend: OperandA::Zero,
+            stored,
+        };
+        pipeline.begin_column(columns.first);
+        pipeline
+    }
+
+    #[inline(always)]
+    fn begin_column(&mut self, column: usize) {
+        let j = column.min(self.columns.b.length() - 1);
+        let i = column - j;
+        self.column = column;
+        self.words = [self.bases[0].plus(i), self.bases[1].plus(j)];
+        self.more = j.min(self.columns.a.length().wrapping_sub(i + 1));
+    }
+
+    /// The control of the reads and the multiplier for the next cycle, in which these stages are busy.
+    #[inline(always)]
+    fn advance(&mut self, stages: u32) -> ControlWord {
+        let mut control =
+            ControlWord { start: stages & START != 0, finish: stages & FINISH != 0, ..ControlWord::IDLE };
+        self.ends <<= 1;
+        if stages & READ != 0 {
+            control.word_read = [Some(self.words[0]), Some(self.words[1])];
+            (control.x, control.y) = (Some(XSource::Word), Some(YSource::Word));
+            if self.more == 0 {
+                self.ends |= READ;
+                self.begin_column(self.column + 1);
+            } else {
+                self.words = [self.words[0].plus(1), self.words[1].before()];
+                self.more -= 1;
+            }
+        }
+        control
+    }
+
+    /// The control that stores the last column.
+    #[inline(always)]
+    fn store_last(&self) -> ControlWord {
+        match self.sink {
+            Sink::Words(base) => ControlWord {
+                word_write: Some((base.plus(self.stored), WordSource::SumLow { leading: false })),
+                ..ControlWord::IDLE
+            },
+            Sink::Accumulator(bottom) => ControlWord {
+                segment_write: Some((Segment::new(bottom + self.stored as i32 / 2), SegmentSource::Sum)),
+                ..ControlWord::IDLE
+            },
+        }
+    }
+}
+
 impl<P: Probe> Sequencer<'_, P> {
-    /// Forms a × b, for normal numbers, with a relative error below 2^-`accuracy`; and tells whether that took
-    /// every column.
-    pub(in crate::sequencer) fn product(&mut self, a: Value, b: Value, accuracy: u32) -> Step<(Frame, bool)> {
-        let columns = Columns::new(a, b, accuracy);
-        self.columns(columns, Sink::Accumulator(0))?;
-        Ok((columns.term(self.status().exponent).frame(0), columns.first == 0))
-    }
-
-    /// Forms a × b + c, for normal numbers, with the product as in [`product`](Self::product) and the sum as
-    /// in [`sum`](Self::sum).
-    pub(in crate::sequencer) fn multiply_add(
-        &mut self,
-        [a, b, c]: [Value; 3],
-        accuracy: u32,
-        bits: u32,
-    ) -> Step<Frame> {
-        let columns = Columns::new(a, b, accuracy);
-        let exponent = self.exponent_sum(a.exponent, b.exponent)?;
-        let layout = self.arrange(columns.term(exponent), c, bits)?;
-        self.columns(columns, Sink::Accumulator(layout.segment))?;
-        self.add_second_term(c, layout)
-    }
-
-    /// The exact a × b as a temporary, leaving the accumulator alone. It is not normalised: its exponent is the
-    /// weight of the bit below the top one.
-    pub(in crate::sequencer) fn product_words(&mut self, a: Value, b: Value) -> Step<Value> {
-        let product = self.reserve(a.length() + b.length(), &[a, b], None)?;
-        let base = self.base(product);
-        self.columns(Columns::new(a, b, EXACT), Sink::Words(base))?;
-        let high = WordSource::SumHigh { pad: 0, leading: false };
-        self.tick(ControlWord {
-            word_write: Some((base.plus(product.length() - 1), high)),
-            ..ControlWord::IDLE
-        })?;
-        Ok(Value { exponent: self.status().exponent, ..product }.signed(a.negative != b.negative))
-    }
-
     /// The schedule above. The exponent adder sums the exponents in its first cycle.
     #[inline(always)]
-    fn columns(&mut self, columns: Columns, sink: Sink) -> Step {
-        const START: u32 = 1 << 1;
-        const FINISH: u32 = 1 << 2;
-        const ADD: u32 = 1 << 3;
-        const STORE: u32 = 1 << 4;
-
-        let Columns { a, b, first, count } = columns;
+    pub(super) fn columns(&mut self, columns: Columns, sink: Sink) -> Step {
+        let Columns { a, b, first, .. } = columns;
         self.admit(&[a, b])?;
-        let (a_base, b_base) = (self.base(a), self.base(b));
-        let read = |i, column| ControlWord {
-            word_read: [Some(a_base.plus(i)), Some(b_base.plus(column - i))],
-            x: Some(XSource::Word),
-            y: Some(YSource::Word),
-            ..ControlWord::IDLE
-        };
-        let lowest_row = |column: usize| column.saturating_sub(b.length() - 1);
-        let highest_row = |column: usize| column.min(a.length() - 1);
-
-        let (mut column, mut i) = (first, lowest_row(first));
+        let mut pipeline = Pipeline::new(columns, [self.base(a), self.base(b)], sink);
         self.tick(ControlWord {
             exponent: Some(ExponentSum::Of(a.exponent, b.exponent)),
             fill: matches!(sink, Sink::Accumulator(_)).then_some(SegmentFlags::CLEAR),
-            ..read(i, column)
+            ..pipeline.advance(READ)
         })?;
-
-        // A bit for each stage: whether it holds a partial product, and whether that one ends its column.
-        let (mut held, mut ends) = (1, u32::from(i == highest_row(column)));
-        let mut augend = OperandA::Zero;
-        let mut stored = 0;
-        while stored < count {
-            (column, i) = if ends & 1 == 1 { (column + 1, lowest_row(column + 1)) } else { (column, i + 1) };
-            let reading = column < first + count;
-            held = held << 1 | u32::from(reading);
-            ends = ends << 1 | u32::from(reading && i == highest_row(column));
-
-            let mut control = if reading { read(i, column) } else { ControlWord::IDLE };
-            control.start = held & START != 0;
-            control.finish = held & FINISH != 0;
-            if held & ADD != 0 {
-                control.add = Some(Addition { a: augend, b: OperandB::Product, invert: false, carry: false });
-                augend = if ends & ADD != 0 { OperandA::Carries } else { OperandA::Sum };
-            }
-            if ends & STORE != 0 {
-                match sink {
-                    Sink::Words(base) => control.word_write = Some((base.plus(stored), WordSource::SumLow)),
-                    Sink::Accumulator(bottom) => {
-                        let word = stored + columns.words() - (count + 1);
-                        let segment = Segment::new(bottom + word as i32 / 2);
-                        if stored + 1 == count {
-                            control.segment_write = Some((segment, SegmentSource::Sum));
-                        } else if word % 2 == 1 {
-                            control.segment_write =
-                                Some((segment, SegmentSource::Columns { paired: stored > 0 }));
-                        } else {
-                            control.hold_column = true;
-                        }
-                    }
-                }
-                stored += 1;
-            }
-            self.tick(control)?;
+        // One call for each pattern of busy stages lets the compiler leave out the idle ones.
+        macro_rules! cycles {
+            ($($stages:expr),*) => {{ $(self.cycle_of_columns(&mut pipeline, $stages)?;)* }};
         }
-        Ok(())
+        let last = first + columns.count;
+        if pipeline.column == last {
+            cycles!(START, FINISH);
+        } else {
+            cycles!(READ | START);
+            if pipeline.column == last {
+                cycles!(START | FINISH);
+            } else {
+                cycles!(READ | START | FINISH);
+                while pipeline.column < last {
+                    cycles!(READ | START | FINISH | ADD);
+                }
+                cycles!(START | FINISH | ADD);
+            }
+            cycles!(FINISH | ADD);
+        }
+        cycles!(ADD);
+        self.tick(pipeline.store_last())
+    }
+
+    #[inline(always)]
+    fn cycle_of_columns(&mut self, pipeline: &mut Pipeline, stages: u32) -> Step {
+        let control = pipeline.advance(stages);
+        if stages & ADD == 0 {
+            return self.tick(control);
+        }
+        let add = |a| Some(Addition { a, b: OperandB::Product, invert: false, carry: false });
+        if pipeline.ends & STORE == 0 {
+            let a = std::mem::replace(&mut pipeline.augend, OperandA::Sum);
+            return self.tick(ControlWord { add: add(a), ..control });
+        }
+        // The sum is a finished column. Its low word is stored, and the rest begins the next column.
+        let control = ControlWord { add: add(OperandA::Carries), ..control };
+        let word = pipeline.stored;
+        pipeline.stored += 1;
+        match pipeline.sink {
+            Sink::Words(base) => {
+                let word_write = Some((base.plus(word), WordSource::SumLow { leading: false }));
+                self.tick(ControlWord { word_write, ..control })
+            }
+            Sink::Accumulator(_) if word % 2 == 0 => self.tick(ControlWord { hold_column: true, ..control }),
+            Sink::Accumulator(bottom) => {
+                let columns = SegmentSource::Columns { paired: word > 1 || pipeline.columns.count % 2 == 1 };
+                let segment_write = Some((Segment::new(bottom + word as i32 / 2), columns));
+                self.tick(ControlWord { segment_write, ..control })
+            }
+        }
     }
 }

@@ -9,14 +9,17 @@ mod align;
 mod columns;
 mod compare;
 mod justify;
+mod product;
 mod round;
 mod scan;
 
 pub(super) use accumulate::Accumulation;
-pub(super) use columns::EXACT;
 pub(super) use scan::{Format, Leading};
 
 use crate::units::long_accumulator::Segment;
+
+/// The accuracy of what has no error. Any other is a number of bits.
+pub(super) const EXACT: u32 = u32::MAX;
 
 /// Adjacent segments that hold one integer. The top segment holds nothing but its sign.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

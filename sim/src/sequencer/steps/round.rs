@@ -1,11 +1,11 @@
-//! Rounding. Every result that is not an exact copy passes through [`Sequencer::round_cut`].
+//! Rounding. Every result that is not an exact copy passes through [`Sequencer::try_round`].
 
 use std::cmp::Ordering;
 
 use vpiac_isa::format::{Flags, Rounding};
 
 use super::scan::Cut;
-use super::{Format, Frame, Leading};
+use super::{EXACT, Format, Frame, Leading};
 use crate::datapath::{ControlWord, WordSource};
 use crate::probe::Probe;
 use crate::run::Step;
@@ -15,10 +15,9 @@ use crate::units::shifters::Tail;
 
 impl<P: Probe> Sequencer<'_, P> {
     /// Rounds the number that a frame holds exactly.
+    #[inline]
     pub(in crate::sequencer) fn round(&mut self, frame: Frame, out: Output) -> Step<Value> {
-        let Some(leading) = self.leading(frame)? else { return self.commit(out.cancelled(), out) };
-        let cut = self.cut(leading, out.precision.into(), out.rounding)?;
-        self.round_cut(leading, cut, out)
+        Ok(self.try_round(frame, EXACT, out)?.expect("an exact number can always be rounded"))
     }
 
     /// Rounds a number that a frame holds with an error below 2^-`accuracy` of its leading bit, if that is
@@ -33,12 +32,18 @@ impl<P: Probe> Sequencer<'_, P> {
         accuracy: u32,
         out: Output,
     ) -> Step<Option<Value>> {
-        let leading = self.leading(frame)?.expect("an approximation with a leading bit is not zero");
+        let Some(leading) = self.leading(frame)? else { return self.commit(out.cancelled(), out).map(Some) };
         let cut = self.cut(leading, out.precision.into(), out.rounding)?;
-        if cut.run >= (accuracy - out.precision.bits()).min(Tail::LONGEST_RUN) {
+        if accuracy != EXACT && cut.run >= (accuracy - out.precision.bits()).min(Tail::LONGEST_RUN) {
             return Ok(None);
         }
-        self.round_cut(leading, cut, out).map(Some)
+        Ok(Some(if cut.exponent < out.precision.min_exponent() {
+            self.round_tiny(leading, cut.exponent, out)?
+        } else if cut.exponent < out.precision.max_exponent() {
+            self.emit(cut, out.header)?
+        } else {
+            self.round_huge(cut, out)?
+        }))
     }
 
     /// The boundary that made [`try_round`](Self::try_round) fail, as a temporary.
@@ -76,18 +81,6 @@ impl<P: Probe> Sequencer<'_, P> {
         let Some(leading) = self.leading(frame)? else { return Ok(Value::ZERO) };
         let cut = self.cut(leading, format, rounding)?;
         self.emit(cut, None)
-    }
-
-    /// Finishes a rounding within the precision's range of exponents.
-    #[inline]
-    fn round_cut(&mut self, leading: Leading, cut: Cut, out: Output) -> Step<Value> {
-        if cut.exponent < out.precision.min_exponent() {
-            self.round_tiny(leading, cut.exponent, out)
-        } else if cut.exponent < out.precision.max_exponent() {
-            self.emit(cut, out.header)
-        } else {
-            self.round_huge(cut, out)
-        }
     }
 
     /// Rounds in or above the top binade, where the increment may cause an overflow.

@@ -1,13 +1,17 @@
 //! Taking a significand out of the accumulator: finding its leading bit, cutting it, and writing its words.
 //!
-//! For n words, in n + 3 cycles:
+//! The shifters and the adder take two words at a time, and the write port one. Pair 0 is word 0 above the
+//! word that holds the round bit, and pair k is words 2k and 2k − 1. For n words, in n + 3 cycles:
 //!
 //! | Cycle | Accumulator and shifters | Adder | Register file |
 //! | --- | --- | --- | --- |
 //! | 0 | the flags pick the leading segment; zero detect | | |
-//! | 1 | word 0, with the round and sticky bits | | |
-//! | 2 | word 1 | word 0, plus the increment | |
-//! | k + 3 | word k + 2 | word k + 1, plus the carry | writes word k; with the last, the header |
+//! | 1 | pair 0, with the round and sticky bits | | |
+//! | 2 | pair 1 | pair 0, plus the increment | |
+//! | 2k + 3 | | pair k + 1, plus the carry | writes word 2k |
+//! | 2k + 4 | pair k + 2 | | writes word 2k + 1 |
+//!
+//! The header is written with the last word.
 //!
 //! A negative integer V is not negated first. Its magnitude is ~V + 1, so the adder inverts each word on its
 //! way, and the + 1 reaches the kept bits only if all the bits that are cut off are zero.
@@ -40,20 +44,19 @@ impl Leading {
         self.frame.negative != self.inverted
     }
 
-    /// The control that brings word k of a significand into the high half of `aligned`.
+    /// The control that brings pair k of a significand into `aligned`, after pair k − 1.
     #[inline(always)]
-    fn fetch(self, format: Format, k: usize, cut: Option<u32>) -> ControlWord {
-        let position = self.guard_position(format) + 64 * k as i32;
-        let (segment, right) = (position >> 7, position as u32 % 128);
-        let window = self.frame.window;
+    fn fetch(self, format: Format, k: usize) -> ControlWord {
+        let position = self.guard_position(format);
+        let (segment, right) = ((position >> 7) + k as i32, position as u32 % 128);
+        let (window, high) = (self.frame.window, Some(ShifterInput::Segment1));
+        let (lower_segment, low, cut) = match k {
+            0 => (window.segment(segment), ShifterInput::Segment0, Some(format.pad())),
+            _ => (None, ShifterInput::Previous, None),
+        };
         ControlWord {
-            segment_read: [window.segment(segment), window.segment(segment + 1)],
-            shifters: Some(Shifters::Funnel {
-                high: Some(ShifterInput::Segment1),
-                low: Some(ShifterInput::Segment0),
-                right,
-                cut,
-            }),
+            segment_read: [lower_segment, window.segment(segment + 1)],
+            shifters: Some(Shifters::Funnel { high, low: Some(low), right, cut }),
             ..ControlWord::IDLE
         }
     }
@@ -91,7 +94,7 @@ impl From<Precision> for Format {
     }
 }
 
-/// A rounding that has been decided, with word 0 waiting in `aligned`.
+/// A rounding that has been decided, with pair 0 waiting in `aligned`.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Cut {
     leading: Leading,
@@ -106,7 +109,7 @@ pub(super) struct Cut {
 
 impl<P: Probe> Sequencer<'_, P> {
     /// Cycle 0. `None`, at no cost, if the flags show that the integer is zero.
-    #[inline]
+    #[inline(always)]
     pub(in crate::sequencer) fn leading(&mut self, frame: Frame) -> Step<Option<Leading>> {
         let (flags, window) = (self.status().flags, frame.window);
         let inverted = flags.ones >> (window.sign() / Segment::BITS) & 1 == 1;
@@ -125,12 +128,12 @@ impl<P: Probe> Sequencer<'_, P> {
     }
 
     /// Cycle 1.
-    #[inline]
+    #[inline(always)]
     pub(super) fn cut(&mut self, leading: Leading, format: Format, rounding: Rounding) -> Step<Cut> {
         let Leading { frame, inverted, bit } = leading;
         self.tick(ControlWord {
             exponent: Some(ExponentSum::Of(frame.exponent, bit - frame.point)),
-            ..leading.fetch(format, 0, Some(format.pad()))
+            ..leading.fetch(format, 0)
         })?;
         let status = self.status();
         let unread = frame.window.segments & segments_below(leading.guard_position(format) >> 7);
@@ -154,29 +157,48 @@ impl<P: Probe> Sequencer<'_, P> {
 
     /// Cycles 2 to n + 2. If the increment carries out of the top word, every word has become zero; setting the
     /// leading bit, as is always done, then gives the next power of two.
+    #[inline(always)]
     pub(super) fn emit(&mut self, cut: Cut, header: Option<HeaderAddress>) -> Step<Value> {
         let Cut { leading, format, .. } = cut;
-        let n = format.words();
+        let (n, mut pad) = (format.words(), format.pad());
         let words = self.reserve(n, &[], header)?;
         let base = self.base(words);
-        let pad = |k| if k == 0 { format.pad() } else { 0 };
-        let write = |k| Some((base.plus(k), WordSource::SumHigh { pad: pad(k), leading: k + 1 == n }));
+        let add = |a, carry| Some(Addition { a, b: OperandB::Aligned, invert: leading.inverted, carry });
 
-        let mut carry = cut.increment;
-        for k in 0..n {
-            let a = if carry { OperandA::Ulp { pad: pad(k) } } else { OperandA::Zero };
+        self.tick(ControlWord {
+            add: add(if cut.increment { OperandA::Ulp { pad } } else { OperandA::Zero }, false),
+            exponent: Some(ExponentSum::Of(cut.exponent, 1)),
+            ..if n > 1 { leading.fetch(format, 1) } else { ControlWord::IDLE }
+        })?;
+        let mut k = 0;
+        let (last, carry) = loop {
+            if k + 1 == n {
+                break (WordSource::SumHigh { pad, leading: true }, self.status().carry);
+            }
             self.tick(ControlWord {
-                add: Some(Addition { a, b: OperandB::Aligned, invert: leading.inverted, carry: false }),
-                word_write: k.checked_sub(1).and_then(write),
-                exponent: (k == 0 && carry).then_some(ExponentSum::Of(cut.exponent, 1)),
-                ..if k + 1 < n { leading.fetch(format, k + 1, None) } else { ControlWord::IDLE }
+                word_write: Some((base.plus(k), WordSource::SumHigh { pad, leading: false })),
+                add: add(OperandA::Zero, self.status().carry),
+                ..ControlWord::IDLE
             })?;
-            carry = self.status().carry;
-        }
+            if k + 2 == n {
+                break (WordSource::SumLow { leading: true }, self.status().half_carry);
+            }
+            let word_write = Some((base.plus(k + 1), WordSource::SumLow { leading: false }));
+            (k, pad) = (k + 2, 0);
+            match k + 1 < n {
+                true => self.tick(ControlWord { word_write, ..leading.fetch(format, k / 2 + 1) })?,
+                false => self.tick(ControlWord { word_write, ..ControlWord::IDLE })?,
+            }
+        };
+
         let exponent = if carry { self.status().exponent } else { cut.exponent };
         let result = Value { negative: leading.negative(), exponent, flags: cut.flags, ..words };
         let header_write = self.bind(result, header);
-        self.tick(ControlWord { word_write: write(n - 1), header_write, ..ControlWord::IDLE })?;
+        self.tick(ControlWord {
+            word_write: Some((base.plus(n - 1), last)),
+            header_write,
+            ..ControlWord::IDLE
+        })?;
         Ok(result)
     }
 }

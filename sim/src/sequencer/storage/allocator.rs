@@ -20,37 +20,46 @@ impl Run {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct RunSet(u128);
+pub(crate) struct RunSet([u64; 2]);
 
 impl RunSet {
     pub fn of(values: &[Value]) -> Self {
-        Self(values.iter().fold(0, |set, value| set | 1 << value.run.index()))
+        let mut set = Self::default();
+        values.iter().for_each(|value| set.insert(value.run));
+        set
     }
 
-    #[inline]
-    pub fn contains(self, run: Run) -> bool {
-        self.0 >> run.index() & 1 == 1
+    #[inline(always)]
+    pub fn contains(&self, run: Run) -> bool {
+        self.0[run.index() / 64] >> (run.index() % 64) & 1 == 1
     }
 
-    #[inline]
-    pub fn is_empty(self) -> bool {
-        self.0 == 0
+    #[inline(always)]
+    pub fn is_empty(&self) -> bool {
+        self.0[0] | self.0[1] == 0
     }
 
-    #[inline]
+    #[inline(always)]
     fn insert(&mut self, run: Run) {
-        self.0 |= 1 << run.index();
+        self.0[run.index() / 64] |= 1 << (run.index() % 64);
     }
 
-    #[inline]
+    #[inline(always)]
     fn remove(&mut self, run: Run) {
-        self.0 &= !(1 << run.index());
+        self.0[run.index() / 64] &= !(1 << (run.index() % 64));
     }
 
-    #[inline]
-    pub fn iter(self) -> impl Iterator<Item = Run> {
-        let rests = std::iter::successors(Some(self.0), |rest| Some(rest & rest.wrapping_sub(1)));
-        rests.take_while(|&rest| rest != 0).map(|rest| Run(rest.trailing_zeros() as u8))
+    #[inline(always)]
+    fn first(&self) -> Option<Run> {
+        match self.0 {
+            [0, 0] => None,
+            [0, high] => Some(Run(64 + high.trailing_zeros() as u8)),
+            [low, _] => Some(Run(low.trailing_zeros() as u8)),
+        }
+    }
+
+    pub fn iter(mut self) -> impl Iterator<Item = Run> {
+        std::iter::from_fn(move || self.first().inspect(|&run| self.remove(run)))
     }
 }
 
@@ -75,7 +84,7 @@ pub(crate) struct Allocator {
     occupied: [u64; WordAddress::COUNT / 64],
     extents: [Extent; 128],
     runs: [Run; HeaderAddress::COUNT],
-    live: RunSet,
+    unused: RunSet,
     temporaries: RunSet,
     spilled: RunSet,
     /// The headers that the current instruction has read, a bit for each.
@@ -85,12 +94,14 @@ pub(crate) struct Allocator {
 }
 
 impl Allocator {
+    const ALL_RUNS: RunSet = RunSet([u64::MAX, (1 << (Run::COUNT - 64)) - 1]);
+
     pub fn new() -> Self {
         Self {
             occupied: Default::default(),
             extents: [Extent::default(); 128],
             runs: [Run::NONE; HeaderAddress::COUNT],
-            live: RunSet::default(),
+            unused: Self::ALL_RUNS,
             temporaries: RunSet::default(),
             spilled: RunSet::default(),
             operands: 0,
@@ -110,7 +121,7 @@ impl Allocator {
 
     /// The runs that are in the register file.
     pub fn resident(&self) -> RunSet {
-        RunSet(self.live.0 & !self.spilled.0)
+        RunSet([0, 1].map(|k| Self::ALL_RUNS.0[k] & !self.unused.0[k] & !self.spilled.0[k]))
     }
 
     pub fn free_words(&self) -> usize {
@@ -140,54 +151,49 @@ impl Allocator {
     }
 
     /// The lowest address of so many adjacent free words.
-    #[inline]
+    #[inline(always)]
     pub fn first_fit(&self, length: usize) -> Option<WordAddress> {
-        let mut start = 0;
-        while start + length <= WordAddress::COUNT {
-            start = self.next(start, false);
-            let end = self.next(start, true);
-            if end - start >= length {
-                return Some(WordAddress(start as u8));
+        // Free words just before the 64 that are being looked at.
+        let mut carried = 0;
+        for (index, &occupied) in self.occupied.iter().enumerate() {
+            if carried + occupied.trailing_zeros() as usize >= length {
+                return Some(WordAddress((64 * index - carried) as u8));
             }
-            start = end;
+            // Each step doubles the length of free run that a set bit stands for.
+            let (mut starts, mut known) = (!occupied, 1);
+            while known < length && starts != 0 {
+                let step = known.min(length - known);
+                starts &= starts >> step;
+                known += step;
+            }
+            if starts != 0 {
+                return Some(WordAddress((64 * index) as u8 + starts.trailing_zeros() as u8));
+            }
+            carried = occupied.leading_zeros() as usize + if occupied == 0 { carried } else { 0 };
         }
         None
     }
 
-    /// The first word from `at` on that is occupied, or free; else the end of the memory.
-    #[inline]
-    fn next(&self, mut at: usize, occupied: bool) -> usize {
-        while let Some(&words) = self.occupied.get(at / 64) {
-            let found = (if occupied { words } else { !words }) >> (at % 64);
-            if found != 0 {
-                return at + found.trailing_zeros() as usize;
-            }
-            at = (at | 63) + 1;
-        }
-        WordAddress::COUNT
-    }
-
     /// Marks an extent's free words as occupied, or its occupied words as free.
-    #[inline]
+    #[inline(always)]
     fn toggle(&mut self, extent: Extent) {
-        let (mut at, end) = (extent.base.index(), extent.base.index() + extent.length());
-        while at < end {
-            let count = (end - at).min(64 - at % 64);
-            self.occupied[at / 64] ^= u64::MAX >> (64 - count) << (at % 64);
-            at += count;
+        let (mut at, mut rest) = (extent.base.index(), extent.length());
+        while at % 64 + rest > 64 {
+            self.occupied[at / 64] ^= u64::MAX << (at % 64);
+            (at, rest) = (at + 64 - at % 64, rest + at % 64 - 64);
         }
+        self.occupied[at / 64] ^= u64::MAX >> (64 - rest) << (at % 64);
     }
 
-    /// Makes a temporary of free words.
-    #[inline]
-    pub fn take(&mut self, base: WordAddress, length: usize) -> Run {
-        let run = Run(self.live.0.trailing_ones() as u8);
-        assert!(run.index() < Run::COUNT, "routines give their temporaries back");
-        self.extents[run.index()] = Extent { base, length: length as u8, owner: None };
-        self.toggle(self.extent(run));
-        self.live.insert(run);
+    /// Makes a temporary of the first free words that fit.
+    pub fn take(&mut self, length: usize) -> Option<Run> {
+        let extent = Extent { base: self.first_fit(length)?, length: length as u8, owner: None };
+        let run = self.unused.first().expect("routines give their temporaries back");
+        self.extents[run.index()] = extent;
+        self.toggle(extent);
+        self.unused.remove(run);
         self.temporaries.insert(run);
-        run
+        Some(run)
     }
 
     /// Gives back a temporary's words. A register's stay.
@@ -201,13 +207,13 @@ impl Allocator {
         } else {
             self.toggle(self.extent(run));
         }
-        self.live.remove(run);
+        self.unused.insert(run);
         self.temporaries.remove(run);
     }
 
     /// Gives a temporary to a register. The register's old run becomes a temporary, since it may still be an
     /// operand.
-    #[inline]
+    #[inline(always)]
     pub fn assign(&mut self, header: HeaderAddress, run: Run) {
         self.results |= 1 << header.index();
         let old = std::mem::replace(&mut self.runs[header.index()], run);
@@ -248,7 +254,9 @@ impl Allocator {
     /// Ends an instruction: its temporaries go.
     #[inline]
     pub fn retire(&mut self) {
-        self.temporaries.iter().for_each(|run| self.release(run));
+        while let Some(run) = self.temporaries.first() {
+            self.release(run);
+        }
         (self.operands, self.results) = (0, 0);
     }
 }

@@ -28,7 +28,7 @@ impl Value {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn described_by(header: Header, run: Run) -> Self {
         match header.class {
             Class::Normal => Self::normal(header.negative, header.exponent.into(), run, header.length.get()),
@@ -46,6 +46,7 @@ impl<P: Probe> Sequencer<'_, P> {
     }
 
     /// Reads two headers: one cycle.
+    #[inline(always)]
     pub(super) fn operands(&mut self, at: [HeaderAddress; 2]) -> Step<[Value; 2]> {
         self.tick(ControlWord { header_read: [Some(at[0]), Some(at[1])], ..ControlWord::IDLE })?;
         Ok([self.describe(at[0], 0), self.describe(at[1], 1)])
@@ -76,22 +77,33 @@ impl<P: Probe> Sequencer<'_, P> {
 
     /// A temporary of `length` words for a result that will go to `header`. The values in `keep` are in the
     /// register file afterwards.
-    #[inline]
+    #[inline(always)]
     pub(super) fn reserve(
         &mut self,
         length: usize,
         keep: &[Value],
         header: Option<HeaderAddress>,
     ) -> Step<Value> {
-        self.admit(keep)?;
-        let base = match self.allocator.first_fit(length) {
-            Some(base) => base,
-            None => {
-                header.inspect(|&header| self.allocator.discard(header));
-                self.make_room(length, RunSet::of(keep))?
-            }
+        if !keep.is_empty() {
+            self.admit(keep)?;
+        }
+        let run = match self.allocator.take(length) {
+            Some(run) => run,
+            None => self.take_after_making_room(length, keep, header)?,
         };
-        Ok(Value::normal(false, 0, self.allocator.take(base, length), length))
+        Ok(Value::normal(false, 0, run, length))
+    }
+
+    #[cold]
+    fn take_after_making_room(
+        &mut self,
+        length: usize,
+        keep: &[Value],
+        header: Option<HeaderAddress>,
+    ) -> Step<Run> {
+        header.inspect(|&header| self.allocator.discard(header));
+        self.make_room(length, RunSet::of(keep))?;
+        Ok(self.allocator.take(length).expect("there is room now"))
     }
 
     /// Gives back the words of those values that are temporaries.
@@ -111,7 +123,7 @@ impl<P: Probe> Sequencer<'_, P> {
 
     /// Makes a temporary the value of a register and raises its flags. The caller puts the header's write,
     /// which this gives, into its last cycle.
-    #[inline]
+    #[inline(always)]
     pub(super) fn bind(
         &mut self,
         x: Value,
