@@ -33,8 +33,7 @@ fn data(program: &Program) -> String {
 
 fn code(program: &Program) -> String {
     let labels = labels(program);
-    let sources: Vec<Vec<&str>> =
-        program.sources.iter().map(|source| source.text.lines().collect()).collect();
+    let sources = program.source_lines();
     // A source line is quoted beside the first of the instructions that it became.
     let origin = |pc: usize| {
         let place = program.places.get(pc).filter(|&place| pc == 0 || *place != program.places[pc - 1])?;

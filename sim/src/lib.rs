@@ -4,6 +4,24 @@
 //! Every result is computed by a simulated datapath, a word at a time, and every cycle count is the number of
 //! ticks that this took. The crate does no input or output: a program talks to a [`Console`], and a
 //! [`Probe`](probe::Probe) watches each cycle.
+//!
+//! ```
+//! use vpiac_sim::machine::Machine;
+//! use vpiac_sim::probe::{Statistics, Unit};
+//! use vpiac_sim::{Coprocessor, End, Settings, Transcript};
+//!
+//! let program = vpiac_isa::assemble_alone("square.vasm", "iread v0 \n isqr v0, v0 \n iprint v0")?;
+//! let (machine, mut console) = (Machine::coprocessor(), Transcript::new("[-2, 3]"));
+//! let mut statistics = Statistics::new(&program);
+//!
+//! let outcome = Coprocessor::new(&machine, &program, Settings::default(), &mut console, &mut statistics)?.run();
+//!
+//! assert_eq!((outcome.end, console.output().as_str()), (End::Exit(0), "[0, 9]"));
+//! assert_eq!(statistics.busy(Unit::Multiplier), 2, "one product, in two stages");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! [`single`] runs one instruction alone, and [`baseline`] runs a program on the IEEE processor.
 
 mod clock;
 mod coprocessor;

@@ -43,7 +43,7 @@ impl Header {
     }
 
     /// Packs the fields.
-    #[inline]
+    #[inline(always)]
     pub const fn to_bits(self) -> u32 {
         ((self.exponent as i32 + Self::BIAS) as u32) << 16
             | (self.negative as u32) << 15
@@ -53,7 +53,7 @@ impl Header {
     }
 
     /// Unpacks the fields. Every pattern of bits is a header.
-    #[inline]
+    #[inline(always)]
     pub const fn from_bits(bits: u32) -> Self {
         Self {
             exponent: ((bits >> 16) as i32 - Self::BIAS) as i16,

@@ -88,6 +88,11 @@ impl Program {
         self.data.iter().map(Datum::words).fold(0, u64::saturating_add)
     }
 
+    /// The lines of each source, for looking up many [places](Self::places).
+    pub fn source_lines(&self) -> Vec<Vec<&str>> {
+        self.sources.iter().map(|source| source.text.lines().collect()).collect()
+    }
+
     /// The file's name, the line's number and the line's text for the instruction at `pc`, if known.
     pub fn location(&self, pc: usize) -> Option<(&str, u32, &str)> {
         let place = self.places.get(pc)?;

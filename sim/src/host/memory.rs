@@ -50,7 +50,7 @@ impl Memory {
 
     /// Memory of `size` words that holds the program's data, rounded to `precision`.
     pub fn new(size: u64, program: &Program, precision: Precision) -> Result<Self, LoadError> {
-        let needed = program.data.iter().map(Datum::words).fold(0, u64::saturating_add);
+        let needed = program.data_words();
         if needed > size {
             return Err(LoadError::Memory { needed, available: size });
         }

@@ -91,9 +91,10 @@ impl From<u128> for Wide {
 
 impl fmt::LowerHex for Wide {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.high {
-            0 => self.low.fmt(f),
-            high => f.pad_integral(true, "0x", &format!("{high:x}{:032x}", self.low)),
+        match (self.high, f.alternate()) {
+            (0, _) => self.low.fmt(f),
+            (high, true) => write!(f, "{high:#x}{:032x}", self.low),
+            (high, false) => write!(f, "{high:x}{:032x}", self.low),
         }
     }
 }

@@ -50,14 +50,15 @@ impl<P: Probe> Sequencer<'_, P> {
     fn place_at(&mut self, x: Value, segment: i32) -> Step {
         self.admit(&[x])?;
         let base = self.base(x);
-        (0..x.length().div_ceil(2)).try_for_each(|k| {
+        for k in 0..x.length().div_ceil(2) {
             self.tick(ControlWord {
                 word_read: word_pair(base, x.length(), k),
                 fill: (k == 0).then_some(SegmentFlags::CLEAR),
                 segment_write: Some((Segment::new(segment + k as i32), SegmentSource::Words)),
                 ..ControlWord::IDLE
-            })
-        })
+            })?;
+        }
+        Ok(())
     }
 
     /// Forms a + b, for normal numbers, such that rounding it to `bits` or fewer is right.

@@ -208,7 +208,9 @@ impl<P: Probe> Sequencer<'_, P> {
                 let word_write = Some((base.plus(word), WordSource::SumLow { leading: false }));
                 self.tick(ControlWord { word_write, ..control })
             }
-            Sink::Accumulator(_) if word % 2 == 0 => self.tick(ControlWord { hold_column: true, ..control }),
+            Sink::Accumulator(_) if word.is_multiple_of(2) => {
+                self.tick(ControlWord { hold_column: true, ..control })
+            }
             Sink::Accumulator(bottom) => {
                 let columns = SegmentSource::Columns { paired: word > 1 || pipeline.columns.count % 2 == 1 };
                 let segment_write = Some((Segment::new(bottom + word as i32 / 2), columns));

@@ -7,6 +7,8 @@ use vpiac_isa::format::{Interval, Number, Precision};
 
 use super::{Context, Dyadic, Rounded, compare, is_finite, is_nan, is_zero, negate, with_sign};
 
+type Pair = (Number, Number);
+
 const ZERO: Number = Number::zero(false);
 
 fn least(values: impl IntoIterator<Item = Number>) -> Number {
@@ -25,7 +27,7 @@ pub fn mirror(x: &Interval) -> Interval {
     Interval { lo: negate(&x.hi), hi: negate(&x.lo) }
 }
 
-fn corners(x: &Interval, y: &Interval) -> Vec<(Number, Number)> {
+fn corners(x: &Interval, y: &Interval) -> Vec<Pair> {
     [&x.lo, &x.hi].into_iter().flat_map(|a| [&y.lo, &y.hi].map(|b| (a.clone(), b.clone()))).collect()
 }
 
@@ -39,8 +41,8 @@ fn absolute(x: &Interval) -> Interval {
 }
 
 /// Orders the exact products of two pairs, where 0 × ∞ is 0.
-fn compare_products(p: &(Number, Number), q: &(Number, Number)) -> Ordering {
-    let key = |(a, b): &(Number, Number)| match () {
+fn compare_products(p: &Pair, q: &Pair) -> Ordering {
+    let key = |(a, b): &Pair| match () {
         () if is_zero(a) || is_zero(b) => (0, Dyadic::integer(0)),
         () if is_finite(a) && is_finite(b) => (0, Dyadic::of(a).times(&Dyadic::of(b))),
         () => (if a.is_negative() == b.is_negative() { 1 } else { -1 }, Dyadic::integer(0)),
@@ -70,7 +72,7 @@ impl Outward {
         if terms.iter().any(|(x, y)| x.is_empty() || y.is_empty()) {
             return Interval::EMPTY;
         }
-        let bound = |mode, pick: fn(Vec<(Number, Number)>) -> Option<(Number, Number)>| {
+        let bound = |mode, pick: fn(Vec<Pair>) -> Option<Pair>| {
             let pairs = terms.iter().map(|(x, y)| pick(corners(x, y)).unwrap());
             Context(self.0, mode)
                 .dot(&pairs.filter(|(a, b)| !is_zero(a) && !is_zero(b)).collect::<Vec<_>>())
