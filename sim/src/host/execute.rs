@@ -102,13 +102,12 @@ impl Host<'_> {
             Bnez { a, to } => return Ok((self.register(a) != 0).then_some(to)),
             Jump { to } => return Ok(Some(to)),
             Call { to } => {
-                self.set(XReg::RA, i64::from(self.pc) + 1);
+                self.set(XReg::RA, self.return_place());
                 return Ok(Some(to));
             }
             Return {} => {
                 let place = self.register(XReg::RA);
-                let target = u32::try_from(place).ok().filter(|&pc| pc as usize <= self.program.code.len());
-                return Ok(Some(Target(target.ok_or(Fault::Return(place))?)));
+                return Ok(Some(self.return_target(place).ok_or(Fault::Return(place))?));
             }
             Nop {} => {}
             Exit { status } => {

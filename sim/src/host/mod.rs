@@ -5,6 +5,7 @@
 
 mod console;
 mod execute;
+mod links;
 mod memory;
 mod scoreboard;
 mod services;
@@ -13,6 +14,7 @@ mod well_formed;
 use std::ops::ControlFlow;
 
 pub use console::{Closed, Console, Printed, Token, Transcript};
+pub(crate) use links::Links;
 pub(crate) use memory::{Memory, MemoryAddress, Stream};
 use scoreboard::Scoreboard;
 use services::Literals;
@@ -51,6 +53,8 @@ pub(crate) struct Host<'a> {
     pub program: &'a Program,
     pub memory: Memory,
     pub parameters: HostParameters,
+    /// For a program that was derived from another.
+    pub links: Option<&'a Links>,
     console: &'a mut dyn Console,
     /// The value that `more` has seen and no `read` has taken.
     lookahead: Option<Token>,
@@ -82,6 +86,7 @@ impl<'a> Host<'a> {
             program,
             memory: Memory::new(machine.host.memory_words, program, settings.precision)?,
             parameters: machine.host,
+            links: None,
             console,
             lookahead: None,
             literals: Literals::new(program),

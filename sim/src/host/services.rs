@@ -70,6 +70,14 @@ impl<'a> Host<'a> {
         Ok(flags)
     }
 
+    /// As [`post_input_number`](Self::post_input_number), for the midpoint of an interval.
+    pub fn post_input_midpoint(&mut self, issue: &Issue, element: Element) -> Step<Flags> {
+        let literal: IntervalLiteral = self.read("an interval").map_err(|fault| fault.at(issue.pc))?;
+        let (x, flags) = literal.midpoint().round(issue.precision, issue.rounding);
+        self.memory.put(self.memory.mailbox(), element, &x);
+        Ok(flags)
+    }
+
     pub(super) fn text(&self, id: TextId) -> &'a str {
         &self.program.texts[id.0 as usize]
     }

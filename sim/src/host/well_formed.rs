@@ -24,18 +24,19 @@ impl Memory {
     #[inline]
     pub fn holds_interval(&self, at: MemoryAddress, element: Element) -> Result<(), Fault> {
         let upper = at.plus(element.words());
-        let (order, lo_is_finite, empty) = match element {
-            Element::Double => {
-                let [lo, hi] = [at, upper].map(|bound| f64::from_bits(self.read(bound)));
-                (lo.partial_cmp(&hi), lo.is_finite(), lo.is_nan() && hi.is_nan())
-            }
-            Element::Long => {
-                let (lo, hi) = (self.long_number(at)?, self.long_number(upper)?);
-                (lo.order(&hi), lo.class() != Class::Infinite, [lo.class(), hi.class()] == [Class::Nan; 2])
-            }
-        };
-        let proper = empty || order == Some(Ordering::Less) || order == Some(Ordering::Equal) && lo_is_finite;
-        if proper { Ok(()) } else { Err(Fault::NotAnInterval(at.get())) }
+        if element == Element::Double {
+            return self.holds_double_bounds(at, upper);
+        }
+        let (lo, hi) = (self.long_number(at)?, self.long_number(upper)?);
+        let empty = [lo.class(), hi.class()] == [Class::Nan; 2];
+        proper_bounds(at, lo.order(&hi), lo.class() != Class::Infinite, empty)
+    }
+
+    /// As [`holds_interval`](Self::holds_interval), for two doubles that need not be adjacent.
+    #[inline]
+    pub fn holds_double_bounds(&self, lower: MemoryAddress, upper: MemoryAddress) -> Result<(), Fault> {
+        let [lo, hi] = [lower, upper].map(|bound| f64::from_bits(self.read(bound)));
+        proper_bounds(lower, lo.partial_cmp(&hi), lo.is_finite(), lo.is_nan() && hi.is_nan())
     }
 
     #[inline]
@@ -44,4 +45,15 @@ impl Memory {
         let x = Number::from_parts(Header::from_bits(word as u32), self.from(at.plus(1)));
         x.filter(|x| u64::from(x.header().to_bits()) == word).ok_or(Fault::NotANumber(at.get()))
     }
+}
+
+#[inline]
+fn proper_bounds(
+    at: MemoryAddress,
+    order: Option<Ordering>,
+    lo_is_finite: bool,
+    empty: bool,
+) -> Result<(), Fault> {
+    let proper = empty || order == Some(Ordering::Less) || order == Some(Ordering::Equal) && lo_is_finite;
+    if proper { Ok(()) } else { Err(Fault::NotAnInterval(at.get())) }
 }
