@@ -23,6 +23,7 @@
 //!
 //! [`single`] runs one instruction alone, and [`baseline`] runs a program on the IEEE processor.
 
+pub mod baseline;
 mod clock;
 mod coprocessor;
 mod datapath;

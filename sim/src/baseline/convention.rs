@@ -1,0 +1,71 @@
+//! What derived code and the IEEE processor agree on, beyond the instruction table.
+//!
+//! The processor has the host's rows, and the rows for numbers on `f0` to `f15` and `double` slots, less
+//! `dot`. It has no interval registers, but keeps two rows as host services, whose operand means nothing:
+//! `iread` lays the input's next interval in the mailbox, and `iprint` prints the two doubles there.
+
+use vpiac_isa::format::Flags;
+use vpiac_isa::instruction::{FReg, Int, Slot, VReg, Vector, XReg};
+
+/// The size of the register file.
+pub(super) const REGISTERS: usize = 16;
+
+/// The base of the host's mailbox, which no program can address.
+pub(super) const MAILBOX: XReg = XReg::reserved(0);
+/// The base of a word for each [`Value`], which no program can address either.
+pub(super) const SPILLS: XReg = XReg::reserved(1);
+/// The number of the original program's rounding mode, while derived code uses others.
+pub(super) const PROGRAM_MODE: XReg = XReg::reserved(2);
+/// The [reserved](XReg::reserved) registers that hold nothing from one original instruction to the next.
+pub(super) const TEMPORARIES: std::ops::Range<usize> = 3..XReg::PHYSICAL - XReg::COUNT;
+
+/// A double that lasts from one original instruction to the next. Each starts as +0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Value {
+    /// A number register.
+    Number(FReg),
+    /// Minus an interval's lower bound. Rounding it up rounds the bound down, so one mode serves both.
+    NegatedLower(VReg),
+    /// An interval's upper bound, or the one double that stands for the interval.
+    Upper(VReg),
+    /// The constant that signs are tested against.
+    Zero,
+}
+
+impl Value {
+    pub const COUNT: usize = FReg::COUNT + 2 * VReg::COUNT + 1;
+
+    /// Its word after [`SPILLS`].
+    pub fn index(self) -> usize {
+        match self {
+            Self::Number(register) => register.index(),
+            Self::NegatedLower(register) => FReg::COUNT + 2 * register.index(),
+            Self::Upper(register) => FReg::COUNT + 2 * register.index() + 1,
+            Self::Zero => Self::COUNT - 1,
+        }
+    }
+}
+
+/// Where the values are when the host reaches an instruction. It is for observers; the processor never looks.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Whereabouts {
+    /// What each register holds. The other values are in memory.
+    pub registers: [Option<Value>; REGISTERS],
+    /// A bit for each value that an original instruction is part of the way through writing.
+    pub unsettled: u128,
+}
+
+/// What an instruction of the unit does as it issues, on behalf of the original one. The coprocessor pays no
+/// cycles for these, so neither does the IEEE processor.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Duty {
+    /// Traps unless `count` slots from `first` on lie in memory.
+    Slots { first: Slot, count: u64 },
+    /// Traps unless this slot and the next hold an interval.
+    Interval(Slot),
+    /// Traps unless `n` is not negative, and `n` entries of both vectors lie in memory. An entry is `slots`
+    /// slots.
+    Terms { n: Int, vectors: [Vector; 2], slots: u64 },
+    /// Raises the flags of a literal that was rounded in translation.
+    Raise(Flags),
+}

@@ -1,0 +1,41 @@
+//! What the coprocessor is compared with: the IEEE double-precision processor of the paper's Table 2, and a
+//! translator that derives code for it from a coprocessor program. `docs/comparison.md` has the assumptions.
+//!
+//! ```
+//! use vpiac_sim::baseline::{IeeeProcessor, Method, Translation};
+//! use vpiac_sim::{Settings, Transcript, machine::Machine};
+//!
+//! let program = vpiac_isa::assemble_alone("third.vasm", "ili v0, 3 \n irecip v0, v0 \n iprint v0")?;
+//! let translation = Translation::new(&program, Method::DoubleIntervals)?;
+//! let mut console = Transcript::default();
+//! IeeeProcessor::new(&Machine::ieee(), &translation, Settings::default(), &mut console, ())?.run();
+//! assert_eq!(console.output(), "[0.33333333333333331, 0.33333333333333338]");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod binary64;
+mod convention;
+mod processor;
+mod translate;
+
+pub use processor::IeeeProcessor;
+pub use translate::Translation;
+
+/// What becomes of a program's intervals. Its numbers become doubles either way.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Method {
+    /// Each is one double, rounded to nearest, as a programmer without intervals would have had it.
+    Double,
+    /// Each is two doubles, and software rounds them outward.
+    DoubleIntervals,
+}
+
+impl Method {
+    /// Its name in reports.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Double => "double",
+            Self::DoubleIntervals => "double-intervals",
+        }
+    }
+}

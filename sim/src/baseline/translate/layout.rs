@@ -1,0 +1,158 @@
+//! The derived code in its final order: each template's usual path, in the order of the original, then an
+//! `exit`, then every path that was set aside.
+
+use std::collections::HashMap;
+
+use vpiac_isa::format::Element;
+use vpiac_isa::instruction::{Address, FReg, HostOp, Instruction, Int, Operand, Slot, Target, UnitOp};
+
+use super::allocate::{Allocation, Binding, Transfer};
+use super::flow::{Control, Flow};
+use super::modes::Switches;
+use super::template::{Item, Mode, Template, rewrite};
+use crate::baseline::convention::{Duty, SPILLS, Value, Whereabouts};
+use crate::host::Links;
+
+#[derive(Default)]
+pub(super) struct Layout {
+    pub code: Vec<Instruction>,
+    pub links: Links,
+    /// By derived instruction.
+    pub duties: Vec<Option<Duty>>,
+    /// By derived place, the end included.
+    pub whereabouts: Vec<Whereabouts>,
+    /// The derived place of each original place and of each mark.
+    places: HashMap<Target, Target>,
+    /// The original instruction that is being laid out, and where the values are at this point of it.
+    origin: u32,
+    current: Whereabouts,
+}
+
+impl Layout {
+    pub fn new(templates: &[Template], flow: &Flow, switches: &[Switches], allocation: &Allocation) -> Self {
+        let mut layout = Self::default();
+        let mut asides = Vec::new();
+        for (pc, (template, binding)) in templates.iter().zip(&allocation.bindings).enumerate() {
+            layout.origin = pc as u32;
+            if flow.leaders[pc] {
+                layout.current.registers = std::array::from_fn(|index| allocation.homes.get(index).copied());
+            }
+            layout.switch(switches[pc].on_the_way_in);
+            layout.mark(Target(pc as u32));
+            layout.switch(switches[pc].first);
+            let inside = layout.body(template, binding);
+            if !template.aside.is_empty() {
+                asides.push((pc, inside));
+            }
+        }
+        layout.current.registers = std::array::from_fn(|index| allocation.homes.get(index).copied());
+        let at_end = layout.current;
+        layout.mark(Target(templates.len() as u32));
+        if !asides.is_empty() {
+            layout.push(HostOp::Exit { status: Int::Constant(0) }.into(), None);
+        }
+        for (pc, inside) in asides {
+            (layout.origin, layout.current) = (pc as u32, inside);
+            layout.items(&templates[pc].aside, &allocation.bindings[pc]);
+        }
+        layout.whereabouts.push(at_end);
+        layout.link(flow);
+        layout
+    }
+
+    /// Where an original place or a mark has come to lie.
+    pub fn resolve(&self, target: Target) -> Target {
+        self.places[&target]
+    }
+
+    fn mark(&mut self, target: Target) {
+        self.places.insert(target, Target(self.code.len() as u32));
+    }
+
+    fn push(&mut self, instruction: Instruction, duty: Option<Duty>) {
+        self.code.push(instruction);
+        self.links.origins.push(self.origin);
+        self.duties.push(duty);
+        self.whereabouts.push(self.current);
+    }
+
+    fn switch(&mut self, mode: Option<Mode>) {
+        if let Some(mode) = mode {
+            self.push(mode.switch().into(), None);
+        }
+    }
+
+    /// Lays out a usual path with its transfers, and gives the whereabouts inside the template.
+    fn body(&mut self, template: &Template, binding: &Binding) -> Whereabouts {
+        self.transfers(&binding.before);
+        let (first, untouched) = (self.code.len(), self.current);
+        for (name, register) in template.names.iter().zip(&binding.registers) {
+            self.current.registers[register.index()] = name.value;
+            self.current.unsettled |= name.value.map_or(0, |value| u128::from(name.written) << value.index());
+        }
+        let inside = self.current;
+        self.items(&template.usual, binding);
+        if let Some(whereabouts) = self.whereabouts.get_mut(first) {
+            *whereabouts = untouched;
+        }
+        self.current.unsettled = 0;
+        self.transfers(&binding.after);
+        inside
+    }
+
+    fn transfers(&mut self, transfers: &[Transfer]) {
+        let word = |value: Value| Slot {
+            address: Address { base: SPILLS, offset: value.index() as i64 },
+            element: Element::Double,
+        };
+        for &transfer in transfers {
+            match transfer {
+                Transfer::Store(a, value) => self.push(UnitOp::Store { a, to: word(value) }.into(), None),
+                Transfer::Load(d, value) => {
+                    self.push(UnitOp::Load { d, from: word(value) }.into(), None);
+                    self.current.registers[d.index()] = Some(value);
+                }
+            }
+        }
+    }
+
+    fn items(&mut self, items: &[Item], binding: &Binding) {
+        let real = |name: FReg| binding.registers[name.index()];
+        for item in items {
+            match item {
+                Item::Mark(mark) => self.mark(*mark),
+                Item::Instruction(instruction, duty) => {
+                    let bound = rewrite(instruction, |_, operand| match operand {
+                        Operand::FReg(name) => Operand::FReg(real(name)),
+                        other => other,
+                    });
+                    self.push(bound, duty.as_deref().copied());
+                }
+            }
+        }
+    }
+
+    fn link(&mut self, flow: &Flow) {
+        let linked = self.code.iter().map(|instruction| {
+            rewrite(instruction, |_, operand| match operand {
+                Operand::Target(target) => Operand::Target(self.thread(target, flow)),
+                other => other,
+            })
+        });
+        self.code = linked.collect();
+        let entry = |(place, &open): (usize, &bool)| open.then(|| self.resolve(Target(place as u32)));
+        self.links.entries = flow.entries.iter().enumerate().map(entry).collect();
+    }
+
+    /// Resolves a target, and goes past any jumps of the translator's own that stand there. Those form no loop.
+    fn thread(&self, target: Target, flow: &Flow) -> Target {
+        let place = self.resolve(target);
+        let is_derived = |pc: usize| flow.controls[self.links.origins[pc] as usize] == Control::Next;
+        match self.code.get(place.0 as usize) {
+            Some(&Instruction::Host(HostOp::Jump { to })) if is_derived(place.0 as usize) => {
+                self.thread(to, flow)
+            }
+            _ => place,
+        }
+    }
+}

@@ -1,0 +1,108 @@
+//! Derives a program for the IEEE processor from one for the coprocessor.
+//!
+//! | Phase | Gives |
+//! | --- | --- |
+//! | [`lower`] | for each instruction a [`template`]: inline code on registers of its own |
+//! | [`flow`] | basic blocks, and how often each is likely to run |
+//! | [`modes`] | the places where the rounding mode must be switched |
+//! | [`allocate`] | real registers for each template, and the loads and stores that fill them |
+//! | [`layout`] | the code in its final order, with its branches resolved |
+//! | [`data`] | main memory's contents, with every address as it was |
+
+mod allocate;
+mod data;
+mod flow;
+mod layout;
+mod lower;
+mod modes;
+mod template;
+
+use flow::Flow;
+use layout::Layout;
+use lower::Lowered;
+use vpiac_isa::instruction::{Instruction, Operand, XReg};
+use vpiac_isa::program::{Label, Program};
+
+use super::Method;
+use super::convention::{Duty, Whereabouts};
+use crate::LoadError;
+use crate::host::Links;
+
+/// A program for the [`IeeeProcessor`](super::IeeeProcessor), and how it answers to the original.
+#[derive(Clone, Debug)]
+pub struct Translation {
+    method: Method,
+    program: Program,
+    links: Links,
+    duties: Vec<Option<Duty>>,
+    whereabouts: Vec<Whereabouts>,
+}
+
+impl Translation {
+    /// Translates a program. It does the same arithmetic in the same order, on doubles.
+    ///
+    /// # Errors
+    /// If the program is not [valid](Program::validate), or names a [reserved](XReg::reserved) register.
+    pub fn new(original: &Program, method: Method) -> Result<Self, LoadError> {
+        original.validate().map_err(|error| LoadError::Program(error.to_string()))?;
+        if let Some(pc) = original.code.iter().position(names_reserved_register) {
+            return Err(LoadError::Program(format!("instruction {pc} names a reserved register")));
+        }
+        let Lowered { templates, numbers, program_mode } = lower::program(original, method);
+        let flow = Flow::new(&original.code);
+        let switches = modes::switches(&templates, &flow, program_mode);
+        let allocation = allocate::registers(&templates, &flow);
+        let layout = Layout::new(&templates, &flow, &switches, &allocation);
+
+        let moved = |label: &Label| Label { name: label.name.clone(), target: layout.resolve(label.target) };
+        let program = Program {
+            labels: original.labels.iter().map(moved).collect(),
+            places: layout
+                .links
+                .origins
+                .iter()
+                .filter_map(|&pc| original.places.get(pc as usize).copied())
+                .collect(),
+            code: layout.code,
+            data: data::translate(&original.data, method),
+            numbers,
+            intervals: Vec::new(),
+            texts: original.texts.clone(),
+            sources: original.sources.clone(),
+        };
+        Ok(Self {
+            method,
+            program,
+            links: layout.links,
+            duties: layout.duties,
+            whereabouts: layout.whereabouts,
+        })
+    }
+
+    /// The derived program. Its places are the original's source lines.
+    pub fn program(&self) -> &Program {
+        &self.program
+    }
+
+    /// What became of the intervals.
+    pub fn method(&self) -> Method {
+        self.method
+    }
+
+    pub(super) fn links(&self) -> &Links {
+        &self.links
+    }
+
+    pub(super) fn duty(&self, pc: u32) -> Option<&Duty> {
+        self.duties[pc as usize].as_ref()
+    }
+
+    /// `pc` may be one past the last instruction.
+    pub(super) fn whereabouts(&self, pc: u32) -> &Whereabouts {
+        &self.whereabouts[pc as usize]
+    }
+}
+
+fn names_reserved_register(instruction: &Instruction) -> bool {
+    instruction.operands().into_iter().flat_map(Operand::integer_registers).any(|x| x.index() >= XReg::COUNT)
+}
