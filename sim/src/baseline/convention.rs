@@ -9,6 +9,8 @@ use vpiac_isa::instruction::{FReg, Int, Slot, VReg, Vector, XReg};
 
 /// The size of the register file.
 pub(super) const REGISTERS: usize = 16;
+/// In a comparison this name is not a register, but a wired +0. That makes it a test of sign.
+pub(super) const WIRED_ZERO: FReg = FReg::new(31).unwrap();
 
 /// The base of the host's mailbox, which no program can address.
 pub(super) const MAILBOX: XReg = XReg::reserved(0);
@@ -28,12 +30,10 @@ pub(super) enum Value {
     NegatedLower(VReg),
     /// An interval's upper bound, or the one double that stands for the interval.
     Upper(VReg),
-    /// The constant that signs are tested against.
-    Zero,
 }
 
 impl Value {
-    pub const COUNT: usize = FReg::COUNT + 2 * VReg::COUNT + 1;
+    pub const COUNT: usize = FReg::COUNT + 2 * VReg::COUNT;
 
     /// Its word after [`SPILLS`].
     pub fn index(self) -> usize {
@@ -41,7 +41,6 @@ impl Value {
             Self::Number(register) => register.index(),
             Self::NegatedLower(register) => FReg::COUNT + 2 * register.index(),
             Self::Upper(register) => FReg::COUNT + 2 * register.index() + 1,
-            Self::Zero => Self::COUNT - 1,
         }
     }
 }
@@ -52,7 +51,7 @@ pub(super) struct Whereabouts {
     /// What each register holds. The other values are in memory.
     pub registers: [Option<Value>; REGISTERS],
     /// A bit for each value that an original instruction is part of the way through writing.
-    pub unsettled: u128,
+    pub unsettled: u64,
 }
 
 /// What an instruction of the unit does as it issues, on behalf of the original one. The coprocessor pays no

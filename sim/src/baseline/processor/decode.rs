@@ -6,6 +6,7 @@ use vpiac_isa::instruction::{FReg, UnitOp};
 
 use super::routines::{Destination, Relation, Routine};
 use crate::baseline::binary64::Binary64;
+use crate::baseline::convention::WIRED_ZERO;
 
 /// An operand's register, and what the wiring does to its sign on the way to the latch.
 pub(super) type Source = (FReg, fn(Binary64) -> Binary64);
@@ -37,8 +38,11 @@ impl Decoded {
             drains: false,
         };
         let alone = |routine, destination| Self { drains: true, ..on(routine, destination, None, None) };
-        let compare =
-            |d, a, b, relation| Self { relation, ..on(Routine::Compare, Integer(d), plain(a), plain(b)) };
+        let compare = |d, a, b, relation| {
+            let [a, b] = [a, b].map(|register| plain(register).filter(|_| register != WIRED_ZERO));
+            let routine = if a.and(b).is_some() { Routine::Compare } else { Routine::TestSign };
+            Self { relation, ..on(routine, Integer(d), a, b) }
+        };
         match op {
             Mov { d, a } => on(Routine::Move, Number(d), plain(a), None),
             Neg { d, a } => on(Routine::Move, Number(d), negated(a), None),

@@ -78,8 +78,8 @@ impl<'a, P: Probe> IeeeProcessor<'a, P> {
             Some(offer) => self.consider(offer)?,
             None => Some(Stall::UnitBusy),
         };
+        let unit = self.pipeline.write_back(refusal, &mut self.datapath);
         let Datapath { host, probe, .. } = &mut self.datapath;
-        let unit = self.pipeline.write_back(refusal, probe);
         let stepped = host.step(unit, probe);
         self.pipeline.advance(host);
         stepped.map(drop)

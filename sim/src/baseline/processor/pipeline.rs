@@ -62,8 +62,12 @@ impl Pipeline {
     pub fn hazard(&self, instruction: &Decoded) -> Option<Stall> {
         let stages = self.schedules.of(instruction.routine);
         let awaits_operand = instruction.sources.iter().flatten().any(|&(a, _)| self.inspect(a).is_none());
-        let would_overtake = matches!(instruction.destination, Destination::Number(d)
-            if self.producer(d).is_some_and(|it| self.schedules.of(it.routine).len() - it.age >= stages.len()));
+        let writes_later = |older: &Flight| {
+            older.destination == instruction.destination
+                && self.schedules.of(older.routine).len() - older.age >= stages.len()
+        };
+        let would_overtake = matches!(instruction.destination, Destination::Number(_))
+            && self.flights.iter().any(writes_later);
         if instruction.drains && !self.flights.is_empty() {
             Some(Stall::Drain)
         } else if awaits_operand || would_overtake {
@@ -96,19 +100,19 @@ impl Pipeline {
     }
 
     /// Ends the units' part of the cycle with its write, and tells the host how things stand.
-    pub fn write_back(&mut self, refusal: Option<Stall>, probe: &mut impl Probe) -> UnitState {
+    pub fn write_back(&mut self, refusal: Option<Stall>, datapath: &mut Datapath<impl Probe>) -> UnitState {
         for flight in &self.flights {
             if let (Destination::Number(d), Some(bits)) = (flight.destination, flight.result)
                 && self.schedules.of(flight.routine)[flight.age].actions.contains(&Action::Write)
             {
-                self.registers.write(d, Binary64(bits), probe);
+                self.registers.write(d, Binary64(bits), &mut datapath.probe);
             }
         }
-        let moves_a_word = |flight: &Flight| matches!(flight.routine, Routine::Load | Routine::Store);
+        let program_words = ..datapath.host.memory.mailbox().get();
         UnitState {
             pc: self.oldest(),
             refusal,
-            uses_memory: self.flights.iter().any(moves_a_word),
+            uses_memory: self.flights.iter().any(|flight| program_words.contains(&flight.address.get())),
             on_bus: self.reservations.advance().overlaps(Resources::BUS),
         }
     }

@@ -112,7 +112,7 @@ fn register(index: usize) -> FReg {
 impl<'a> Cache<'a> {
     /// The state at a leader.
     fn new(homes: &'a [Value]) -> Self {
-        let at_home = |&value| Entry { value: Some(value), dirty: value != Value::Zero, ..Entry::default() };
+        let at_home = |&value| Entry { value: Some(value), dirty: true, ..Entry::default() };
         Self {
             homes,
             entries: std::array::from_fn(|index| homes.get(index).map(at_home).unwrap_or_default()),
@@ -145,7 +145,8 @@ impl<'a> Cache<'a> {
         binding
     }
 
-    /// Belady's choice, the value that is read latest, but a home last: borrowing one costs a store and a load.
+    /// Belady's choice, the value that is read latest, but a home last: borrowing one costs a store and a
+    /// load.
     fn victim(&self, pc: usize) -> usize {
         let harm = |&index: &usize| {
             let Entry { value, last_use, next_read, .. } = self.entries[index];

@@ -66,7 +66,8 @@ impl Flow {
     }
 }
 
-/// The first and last instruction of each loop, in order of the first. A loop is what a backward branch spans.
+/// The first and last instruction of each loop, in order of the first. A loop is what a backward branch
+/// spans.
 pub(super) fn loops(controls: &[Control]) -> impl Iterator<Item = (usize, usize)> {
     let mut lasts = std::collections::BTreeMap::new();
     for (pc, control) in controls.iter().enumerate() {

@@ -10,7 +10,7 @@ use super::allocate::{Allocation, Binding, Transfer};
 use super::flow::{Control, Flow};
 use super::modes::Switches;
 use super::template::{Item, Mode, Template, rewrite};
-use crate::baseline::convention::{Duty, SPILLS, Value, Whereabouts};
+use crate::baseline::convention::{Duty, SPILLS, Value, WIRED_ZERO, Whereabouts};
 use crate::host::Links;
 
 #[derive(Default)]
@@ -18,7 +18,7 @@ pub(super) struct Layout {
     pub code: Vec<Instruction>,
     pub links: Links,
     /// By derived instruction.
-    pub duties: Vec<Option<Duty>>,
+    pub duties: Vec<Option<Box<Duty>>>,
     /// By derived place, the end included.
     pub whereabouts: Vec<Whereabouts>,
     /// The derived place of each original place and of each mark.
@@ -69,7 +69,7 @@ impl Layout {
         self.places.insert(target, Target(self.code.len() as u32));
     }
 
-    fn push(&mut self, instruction: Instruction, duty: Option<Duty>) {
+    fn push(&mut self, instruction: Instruction, duty: Option<Box<Duty>>) {
         self.code.push(instruction);
         self.links.origins.push(self.origin);
         self.duties.push(duty);
@@ -88,7 +88,7 @@ impl Layout {
         let (first, untouched) = (self.code.len(), self.current);
         for (name, register) in template.names.iter().zip(&binding.registers) {
             self.current.registers[register.index()] = name.value;
-            self.current.unsettled |= name.value.map_or(0, |value| u128::from(name.written) << value.index());
+            self.current.unsettled |= name.value.map_or(0, |value| u64::from(name.written) << value.index());
         }
         let inside = self.current;
         self.items(&template.usual, binding);
@@ -123,10 +123,10 @@ impl Layout {
                 Item::Mark(mark) => self.mark(*mark),
                 Item::Instruction(instruction, duty) => {
                     let bound = rewrite(instruction, |_, operand| match operand {
-                        Operand::FReg(name) => Operand::FReg(real(name)),
+                        Operand::FReg(name) if name != WIRED_ZERO => Operand::FReg(real(name)),
                         other => other,
                     });
-                    self.push(bound, duty.as_deref().copied());
+                    self.push(bound, duty.clone());
                 }
             }
         }
@@ -144,7 +144,8 @@ impl Layout {
         self.links.entries = flow.entries.iter().enumerate().map(entry).collect();
     }
 
-    /// Resolves a target, and goes past any jumps of the translator's own that stand there. Those form no loop.
+    /// Resolves a target, and goes past any jumps of the translator's own that stand there. Those form no
+    /// loop.
     fn thread(&self, target: Target, flow: &Flow) -> Target {
         let place = self.resolve(target);
         let is_derived = |pc: usize| flow.controls[self.links.origins[pc] as usize] == Control::Next;

@@ -34,7 +34,7 @@ pub struct Translation {
     method: Method,
     program: Program,
     links: Links,
-    duties: Vec<Option<Duty>>,
+    duties: Vec<Option<Box<Duty>>>,
     whereabouts: Vec<Whereabouts>,
 }
 
@@ -94,7 +94,7 @@ impl Translation {
     }
 
     pub(super) fn duty(&self, pc: u32) -> Option<&Duty> {
-        self.duties[pc as usize].as_ref()
+        self.duties[pc as usize].as_deref()
     }
 
     /// `pc` may be one past the last instruction.

@@ -5,8 +5,8 @@ use vpiac_isa::instruction::{HostOp, Instruction, Operand, Target};
 
 use crate::baseline::convention::{Duty, PROGRAM_MODE, Value};
 
-/// In a template, register `f`k stands for `names[k]`. A [`Target`] is an original instruction, or else,
-/// beyond those, a [mark](Item::Mark).
+/// In a template, register `f`k stands for `names[k]`, if there is one. A [`Target`] is an original
+/// instruction, or else, beyond those, a [mark](Item::Mark).
 #[derive(Clone, Debug, Default)]
 pub(super) struct Template {
     /// The likely path, which falls through to the next template.

@@ -9,13 +9,14 @@
 //! | 4 | the adder rounds | |
 //! | 5 | write | |
 //!
-//! The one adder serves each addition twice, so at best two of them issue in four cycles.
+//! The one adder serves each addition twice, so at best two of them issue in four cycles. A comparison
+//! with the wired zero leaves it free.
 
 use std::cmp::Ordering;
 
 use vpiac_isa::format::Rounding;
 
-use super::Action::{Add, Align, Compare, Normalise, Round, Write};
+use super::Action::{Add, Align, Compare, Normalise, Round, TestSign, Write};
 use super::round::Unrounded;
 use super::{Flight, INVALID, Table, quietly};
 use crate::baseline::binary64::Binary64;
@@ -25,6 +26,7 @@ use crate::units::exponent_adder;
 
 pub(super) const ADD: Table = &[&[], &[Align], &[Add], &[Normalise], &[Round], &[Write]];
 pub(super) const COMPARE: Table = &[&[], &[Compare]];
+pub(super) const TEST_SIGN: Table = &[&[], &[TestSign]];
 
 impl Flight {
     pub(super) fn align(&mut self, probe: &mut impl Probe) {
@@ -68,11 +70,21 @@ impl Flight {
     pub(super) fn compare(&mut self, probe: &mut impl Probe) {
         let [a, b] = self.operands;
         let difference = units::subtract(a.abs().0.into(), b.abs().0.into(), probe);
-        let magnitudes = match difference.carry {
+        self.decide(match difference.carry {
             false => Ordering::Less,
             true if difference.bits == 0 => Ordering::Equal,
             true => Ordering::Greater,
-        };
+        });
+    }
+
+    /// One operand is zero, so the classes give the order of the magnitudes.
+    pub(super) fn test_sign(&mut self) {
+        let [a, b] = self.operands;
+        self.decide(b.is_zero().cmp(&a.is_zero()));
+    }
+
+    fn decide(&mut self, magnitudes: Ordering) {
+        let [a, b] = self.operands;
         let order = match (a.is_negative(), b.is_negative()) {
             _ if a.is_nan() || b.is_nan() => None,
             _ if a.is_zero() && b.is_zero() => Some(Ordering::Equal),

@@ -35,6 +35,7 @@ pub(super) enum Routine {
     Divide,
     Root,
     Compare,
+    TestSign,
     FromInteger,
     ToInteger,
     Move,
@@ -48,7 +49,7 @@ pub(super) enum Routine {
 
 impl Routine {
     /// Every routine, in the order of their discriminants.
-    pub const ALL: [Self; 13] = {
+    pub const ALL: [Self; 14] = {
         use Routine::*;
         [
             Add,
@@ -56,6 +57,7 @@ impl Routine {
             Divide,
             Root,
             Compare,
+            TestSign,
             FromInteger,
             ToInteger,
             Move,
@@ -75,6 +77,7 @@ impl Routine {
             Self::Divide => newton::DIVIDE,
             Self::Root => newton::ROOT,
             Self::Compare => add::COMPARE,
+            Self::TestSign => add::TEST_SIGN,
             Self::FromInteger => integer::FROM_INTEGER,
             Self::ToInteger => integer::TO_INTEGER,
             Self::Move => transfer::MOVE,
@@ -95,6 +98,7 @@ pub(super) enum Action {
     Align,
     Add,
     Compare,
+    TestSign,
     StartProduct,
     FinishProduct,
     Newton(Newton),
@@ -124,7 +128,7 @@ impl Action {
             Self::Normalise => Resources::SHIFTER0,
             Self::Receive | Self::Send | Self::Load | Self::Store | Self::Print => Resources::BUS,
             Self::Write => Resources::WRITE_PORT,
-            Self::FinishProduct | Self::Pass | Self::ReadFlags => Resources::NONE,
+            Self::TestSign | Self::FinishProduct | Self::Pass | Self::ReadFlags => Resources::NONE,
         }
     }
 
@@ -175,7 +179,7 @@ pub(super) struct Flight {
     pub rounding: Rounding,
     pub relation: Relation,
     pub destination: Destination,
-    /// The word that crosses the bus.
+    /// The word that crosses the bus: the mailbox, unless the instruction names another.
     pub address: MemoryAddress,
     pub operands: [Binary64; 2],
     /// The adder's inputs.
@@ -227,6 +231,7 @@ impl Flight {
             Action::Align => self.align(probe),
             Action::Add => self.add(probe),
             Action::Compare => self.compare(probe),
+            Action::TestSign => self.test_sign(),
             Action::StartProduct => self.start_product(multiplier, probe),
             Action::FinishProduct => self.finish_product(multiplier, probe),
             Action::Newton(action) => self.newton(action, iteration, multiplier, probe),

@@ -6,7 +6,7 @@
 use vpiac_isa::format::Element;
 use vpiac_isa::instruction::{Address, FReg, HostOp, Int, Slot, UnitOp, Vector, XReg};
 
-use super::coder::{Coder, Test, double_in};
+use super::coder::{Coder, double_in};
 use super::interval::{Bounds, Pair};
 use crate::baseline::convention::Duty;
 
@@ -67,18 +67,15 @@ impl Coder<'_> {
         cursors
     }
 
-    /// Runs `body` as many times as `turns` says. The body counts `turns` down, wherever it has a cycle to spare.
+    /// Runs `body` as many times as `turns` says, and counts that down to 0.
     fn repeat(&mut self, turns: XReg, body: impl FnOnce(&mut Self)) {
         self.when(turns.into(), |s| {
             let top = s.new_mark();
             s.place(top);
             body(s);
+            s.emit(HostOp::Sub { d: turns, a: turns, b: Int::Constant(1) });
             s.branch(turns.into(), top);
         });
-    }
-
-    fn count_down(&mut self, turns: XReg) {
-        self.emit(HostOp::Sub { d: turns, a: turns, b: Int::Constant(1) });
     }
 
     /// The dot product of the first double in each entry of `slots` slots. The unrolled loop leaves n mod 8
@@ -99,7 +96,6 @@ impl Coder<'_> {
             self.repeat(turns, |s| {
                 s.terms(1 << UNROLLING, sum, registers, &mut cursors);
                 s.settle(&mut cursors);
-                s.count_down(turns);
             });
         }
         for count in (0..UNROLLING).rev().map(|bit| 1 << bit) {
@@ -107,7 +103,7 @@ impl Coder<'_> {
                 Int::Constant(n) => self.terms(n & count, sum, registers, &mut cursors),
                 Int::Register(a) => {
                     self.emit(HostOp::And { d: turns, a, b: Int::Constant(count) });
-                    self.when(Test::from(turns), |s| {
+                    self.when(turns.into(), |s| {
                         s.terms(count, sum, registers, &mut cursors);
                         s.settle(&mut cursors);
                     });
@@ -144,10 +140,9 @@ impl Coder<'_> {
                 Bounds { lo: lo.into(), hi: hi.into() }
             });
             s.iadd(sum, sum.bounds(), pending.bounds());
+            s.imul(pending, x, y);
             cursors.iter_mut().for_each(|cursor| s.step(cursor));
             s.settle(&mut cursors);
-            s.count_down(turns);
-            s.imul(pending, x, y);
         });
         self.iadd(sum, sum.bounds(), pending.bounds());
     }

@@ -7,7 +7,7 @@ use vpiac_isa::instruction::{FReg, HostOp, Int, UnitOp, XReg};
 
 use super::coder::{Coder, Test};
 use crate::baseline::binary64::Binary64;
-use crate::baseline::convention::Value;
+use crate::baseline::convention::WIRED_ZERO;
 
 /// The number in a register, or minus that.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -170,8 +170,7 @@ impl Coder<'_> {
 
     /// Compares `a` with zero.
     pub fn test_sign(&mut self, a: Signed, relation: Relation) -> Test {
-        let zero = Signed { register: self.source(Value::Zero), ..a };
-        self.test(a, relation, zero)
+        self.test(a, relation, Signed { register: WIRED_ZERO, ..a })
     }
 
     pub fn is_negative(&mut self, a: Signed) -> Test {

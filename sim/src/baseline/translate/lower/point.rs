@@ -1,5 +1,6 @@
-//! The rows for intervals under [`Method::Double`](crate::baseline::Method::Double): what a programmer without
-//! intervals would have written. An interval is one double, in the first of its two slots, and NaN is empty.
+//! The rows for intervals under [`Method::Double`](crate::baseline::Method::Double): what a programmer
+//! without intervals would have written. An interval is one double, in the first of its two slots, and NaN is
+//! empty.
 
 use vpiac_isa::format::Rounding;
 use vpiac_isa::instruction::{FReg, HostOp, Int, UnitOp, VReg, XReg};

@@ -1,9 +1,9 @@
 //! The rows for intervals under [`Method::DoubleIntervals`](crate::baseline::Method::DoubleIntervals): IEEE
 //! 1788's tightest intervals of doubles, in software.
 //!
-//! Registers hold [a, b] as −a and b. Since RD(x) = −RU(−x), the mode can stay `up` for both bounds, and their
-//! instructions issue back to back. Only a square root needs `down`. Memory holds a and b, as it does for the
-//! coprocessor.
+//! Registers hold [a, b] as −a and b. Since RD(x) = −RU(−x), the mode can stay `up` for both bounds, and
+//! their instructions issue back to back. Only a square root needs `down`. Memory holds a and b, as it does
+//! for the coprocessor.
 
 mod arithmetic;
 mod numeric;

@@ -74,8 +74,8 @@ impl Coder<'_> {
         self.choose(moderate, halve_sum, |s| s.extreme_midpoint(d, x, half));
     }
 
-    /// For an x that is empty, unbounded, or so large that a + b might overflow. Halving a bound is then exact,
-    /// or else the other bound is too large for that to show.
+    /// For an x that is empty, unbounded, or so large that a + b might overflow. Halving a bound is then
+    /// exact, or else the other bound is too large for that to show.
     fn extreme_midpoint(&mut self, d: FReg, x: Bounds, half: Signed) {
         self.compute(d, INFINITY);
         let [no_lower, no_upper] = [-x.lo, x.hi].map(|bound| self.test(d.into(), AtMost, bound));

@@ -1,5 +1,5 @@
-//! Branching on where an interval [a, b] lies. A positive one takes one comparison and no branch, a negative
-//! one two comparisons, and any other four.
+//! Branching on where an interval [a, b] lies. A positive one takes one comparison and no branch; the others
+//! take up to four, in an order that leaves no cycle idle.
 
 use vpiac_isa::instruction::HostOp;
 
@@ -69,9 +69,9 @@ impl Coder<'_> {
         let (Bounds { lo, hi }, case) = (x.bounds, &case);
         let leaf = |position| move |s: &mut Self| case(s, position);
         self.choose(x.above, leaf(Above), |s| {
-            let below = s.is_negative(hi);
+            let (below, reaches_down) = (s.is_negative(hi), s.is_negative(lo));
             s.choose(below, leaf(Below), |s| {
-                let (reaches_down, reaches_up) = (s.is_negative(lo), s.is_positive(hi));
+                let reaches_up = s.is_positive(hi);
                 s.choose(
                     reaches_down,
                     |s| s.choose(reaches_up, leaf(Across), leaf(ToZero)),
