@@ -40,7 +40,9 @@ pub mod object;
 pub mod print;
 pub mod program;
 mod reference;
+mod spelling;
 
 pub use assembler::{Diagnostics, assemble, assemble_alone};
 pub use disassemble::disassemble;
 pub use reference::reference;
+pub use spelling::nearest_name;

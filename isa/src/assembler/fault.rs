@@ -2,9 +2,8 @@
 
 use std::ops::Range;
 
-use strsim::osa_distance;
-
 use super::Diagnostics;
+use crate::nearest_name;
 
 pub type Checked<T> = Result<T, Fault>;
 
@@ -45,21 +44,10 @@ impl Fault {
         self
     }
 
-    /// Offers the candidate that is fewest slips of the hand from `word`, if any is near. The case of
-    /// letters only breaks ties.
+    /// Offers the candidate that is nearest to `word`, if any is near.
     pub fn suggest<'a>(self, word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Self {
-        const MOST_SLIPS: usize = 3;
-        const LONGEST_WORD: usize = 100;
-        let (folded, allowed) = (word.to_lowercase(), ((word.len() + 1) / 3).min(MOST_SLIPS));
-        let nearest = (candidates.into_iter())
-            .filter(|other| word.len() <= LONGEST_WORD && other.len().abs_diff(word.len()) <= allowed)
-            .filter_map(|other| {
-                let slips = osa_distance(&folded, &other.to_lowercase());
-                (slips <= allowed).then(|| (slips, osa_distance(word, other), other))
-            })
-            .min();
-        match nearest {
-            Some((.., nearest)) => self.help(format!("did you mean `{nearest}`?")),
+        match nearest_name(word, candidates) {
+            Some(nearest) => self.help(format!("did you mean `{nearest}`?")),
             None => self,
         }
     }
