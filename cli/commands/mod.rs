@@ -1,0 +1,11 @@
+//! A file for each subcommand: its arguments, and its `main`.
+
+pub mod area;
+pub mod asm;
+pub mod compare;
+pub mod disasm;
+pub mod examples;
+pub mod op;
+pub mod run;
+pub mod timing;
+pub mod trace;

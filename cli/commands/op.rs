@@ -1,0 +1,135 @@
+//! `vpiac op`.
+
+use std::io::{self, BufRead, BufWriter};
+use std::path::PathBuf;
+
+use clap::Args;
+use serde::Deserialize;
+use serde_json::{Value, json};
+use vpiac_isa::format::{Precision, Rounding};
+use vpiac_sim::machine::{Design, Machine};
+use vpiac_sim::probe::Probe;
+use vpiac_sim::single::{Request, RequestError, Response};
+use vpiac_traces::{JsonLines, Tracer};
+
+use crate::failure::{Failure, Status, suggestion};
+use crate::options::{DigitsOption, MachineOption};
+use crate::output::{self, OutputFile};
+use crate::render::flag_names;
+
+#[derive(Args)]
+#[command(after_help = "Example: vpiac op --precision 2 isqrt '[2, 3]'")]
+pub struct Arguments {
+    /// The instruction, such as `add`, `imul` or `dot`
+    #[arg(required_unless_present = "batch")]
+    op: Option<String>,
+    /// Its operands, as literals. Put `--` before one such as `-inf`
+    #[arg(value_name = "ARG", allow_negative_numbers = true)]
+    args: Vec<String>,
+    /// The result's precision: 1 to 32 words of 64 bits, or `double`
+    #[arg(long, value_name = "1..32|double", default_value_t)]
+    precision: Precision,
+    /// How a number is rounded: nearest, down, up or zero
+    #[arg(long, value_name = "MODE", default_value_t)]
+    round: Rounding,
+    /// Write the instruction's cycles here, as JSON Lines
+    #[arg(long, value_name = "FILE.jsonl")]
+    trace: Option<PathBuf>,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+    /// Answer a JSON request from each line of standard input
+    #[arg(long, conflicts_with_all = ["op", "args", "trace"])]
+    batch: bool,
+    #[command(flatten)]
+    machine: MachineOption,
+    #[command(flatten)]
+    digits: DigitsOption,
+}
+
+/// A line of a batch. What it leaves out comes from the command line.
+#[derive(Deserialize)]
+struct Line {
+    op: String,
+    precision: Option<Value>,
+    round: Option<String>,
+    args: Vec<Value>,
+}
+
+pub fn main(arguments: Arguments) -> Status {
+    let machine = arguments.machine.load()?;
+    if machine.design != Design::Coprocessor {
+        return Err(Failure::Input(format!("`op` needs a coprocessor, which `{}` is not", machine.name)));
+    }
+    let Some(op) = &arguments.op else { return batch(&arguments, &machine) };
+    let failure = |error| match error {
+        RequestError::Trap(fault) => Failure::Trap(format!("`{op}`: {fault}")),
+        error => Failure::Input(explain(error)),
+    };
+    let request = Request::new(op, arguments.precision, arguments.round, &arguments.args).map_err(failure)?;
+    let response = match &arguments.trace {
+        None => request.run(&machine, &mut () as &mut dyn Probe).map_err(failure)?,
+        Some(path) => {
+            let mut file =
+                OutputFile::create(path, &Vec::from_iter(arguments.machine.path().map(PathBuf::from)))?;
+            let mut tracer = Tracer::new(JsonLines, BufWriter::new(&mut file));
+            let response = request.run(&machine, &mut tracer as &mut dyn Probe);
+            drop(tracer.finish().map_err(|error| Failure::writing(path.display(), error))?);
+            let response = response.map_err(failure)?;
+            file.commit()?;
+            response
+        }
+    };
+    if arguments.json {
+        output::print_line(to_json(&response, arguments.digits.digits))?;
+    } else {
+        output::print_line(response.answer.text(arguments.digits.digits))?;
+        let flags: String = flag_names(response.flags).iter().map(|flag| format!(", {flag}")).collect();
+        output::remark(format_args!("{} in {} cycles{flags}", response.answer.exact(), response.cycles));
+    }
+    Ok(0)
+}
+
+fn batch(arguments: &Arguments, machine: &Machine) -> Status {
+    for line in io::stdin().lock().split(b'\n') {
+        let line = line.map_err(|error| Failure::file("standard input", error))?;
+        let answer =
+            answer(&line, arguments, machine).map(|response| to_json(&response, arguments.digits.digits));
+        output::print_line(answer.unwrap_or_else(|error| json!({"error": error})))?;
+    }
+    Ok(0)
+}
+
+fn answer(line: &[u8], defaults: &Arguments, machine: &Machine) -> Result<Response, String> {
+    // A JSON number with a fraction has been rounded to a double by now, so only integers may go unquoted.
+    let literal = |value: Value| match value {
+        Value::String(text) => Ok(text),
+        Value::Number(n) if !n.is_f64() => Ok(n.to_string()),
+        other => Err(format!("`{other}` should be a string or an integer")),
+    };
+    let line: Line = serde_json::from_slice(line).map_err(|error| format!("not a request: {error}"))?;
+    let precision =
+        line.precision.map(literal).transpose()?.map_or(Ok(defaults.precision), |text| text.parse());
+    let rounding = line.round.map_or(Ok(defaults.round), |text| text.parse());
+    let (precision, rounding) =
+        precision.and_then(|precision| Ok((precision, rounding?))).map_err(|it| it.to_string())?;
+    let args: Vec<_> = line.args.into_iter().map(literal).collect::<Result<_, _>>()?;
+    let request = Request::new(&line.op, precision, rounding, &args).map_err(explain)?;
+    request.run(machine, &mut () as &mut dyn Probe).map_err(explain)
+}
+
+fn explain(error: RequestError) -> String {
+    match &error {
+        RequestError::Name(name) => format!("{error}{}", suggestion(name, Request::names())),
+        _ => error.to_string(),
+    }
+}
+
+fn to_json(response: &Response, digits: Option<u32>) -> Value {
+    json!({
+        "result": response.answer.exact(),
+        "text": response.answer.text(digits),
+        "cycles": response.cycles.0,
+        "flags": flag_names(response.flags),
+    })
+}

@@ -1,0 +1,75 @@
+//! `vpiac run`.
+
+use std::io::{self, BufWriter, IsTerminal, Write};
+
+use clap::Args;
+use serde_json::{Map, Value};
+use vpiac_sim::probe::Statistics;
+
+use crate::console::Terminal;
+use crate::failure::{Failure, Status};
+use crate::options::{MethodOption, ProgramOptions};
+use crate::output;
+use crate::render::summary::Summary;
+use crate::simulate::Simulation;
+
+#[derive(Args)]
+#[command(after_help = "Example: vpiac run rump --precision 2 --profile")]
+pub struct Arguments {
+    #[command(flatten)]
+    options: ProgramOptions,
+    #[command(flatten)]
+    method: MethodOption,
+    /// Print one JSON object, with the program's output inside it
+    #[arg(long)]
+    json: bool,
+    /// Give the cycles of every source line, not just of the busiest
+    #[arg(long)]
+    profile: bool,
+    /// Show the registers and flags at the end
+    #[arg(long)]
+    registers: bool,
+    /// Print no summary
+    #[arg(long, short, conflicts_with_all = ["json", "profile", "registers"])]
+    quiet: bool,
+}
+
+pub fn main(arguments: Arguments) -> Status {
+    let Arguments { options, method, json, profile, registers, quiet } = arguments;
+    let machine = options.machine.load()?;
+    let (loaded, mut input) = options.load()?;
+    let simulation = Simulation::new(&machine, &loaded.program, method.on(&machine)?)?;
+
+    let mut captured = Vec::new();
+    let out: Box<dyn Write> = match io::stdout().lock() {
+        _ if json => Box::new(&mut captured),
+        stdout if stdout.is_terminal() => Box::new(stdout),
+        stdout => Box::new(BufWriter::new(stdout)),
+    };
+    let digits = options.digits.digits;
+    let mut terminal = Terminal::new(&mut input, out, digits);
+    let statistics = Statistics::new(simulation.program());
+    let (finished, statistics) = simulation.run(options.settings(), &mut terminal, statistics)?;
+    let mid_line = terminal.mid_line;
+    drop(terminal.finish()?);
+    if mid_line && !json && io::stdout().is_terminal() {
+        output::remark("");
+    }
+
+    let status = simulation.status(&finished.outcome);
+    let (simulation, finished, statistics) = (&simulation, &finished, &statistics);
+    let summary = Summary { simulation, finished, statistics, whole_profile: profile, registers, digits };
+    if json {
+        let mut object = Map::new();
+        object.insert("output".into(), String::from_utf8_lossy(&captured).into());
+        object.insert("exit".into(), status.as_ref().map_or_else(Failure::status, |&status| status).into());
+        if let Err(Failure::Trap(message)) = &status {
+            object.insert("error".into(), message.lines().next().into());
+        }
+        object.extend(summary.json());
+        output::print_line(Value::Object(object))?;
+    } else if !quiet && (status.is_ok() || profile || registers) {
+        output::remark(format_args!("\n{}", summary.text()));
+    }
+    status
+}

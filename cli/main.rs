@@ -1,0 +1,62 @@
+//! The `vpiac` command.
+
+mod catalogue;
+mod commands;
+mod console;
+mod encoding;
+mod failure;
+mod load;
+mod options;
+mod output;
+mod render;
+mod simulate;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+use commands::{area, asm, compare, disasm, examples, op, run, timing, trace};
+
+/// A cycle-accurate simulator of a variable-precision interval arithmetic coprocessor.
+#[derive(Parser)]
+#[command(version, after_help = "Start with: vpiac compare dot")]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Run a program, and say where its cycles went
+    Run(run::Arguments),
+    /// Show what each unit does in each cycle of a program
+    Trace(trace::Arguments),
+    /// Run a program on the coprocessor and on an IEEE processor, side by side
+    Compare(compare::Arguments),
+    /// Assemble a program into an object file
+    Asm(asm::Arguments),
+    /// Print an object file as assembly
+    Disasm(disasm::Arguments),
+    /// Run one instruction on the coprocessor
+    Op(op::Arguments),
+    /// List the built-in programs, or print one
+    Examples(examples::Arguments),
+    /// Show each machine's units, area and cycle time
+    Area(area::Arguments),
+    /// Measure the cycles of each instruction at several precisions
+    Timing(timing::Arguments),
+}
+
+fn main() -> ExitCode {
+    let status = match Cli::parse().command {
+        Command::Run(arguments) => run::main(arguments),
+        Command::Trace(arguments) => trace::main(arguments),
+        Command::Compare(arguments) => compare::main(arguments),
+        Command::Asm(arguments) => asm::main(arguments),
+        Command::Disasm(arguments) => disasm::main(arguments),
+        Command::Op(arguments) => op::main(arguments),
+        Command::Examples(arguments) => examples::main(arguments),
+        Command::Area(arguments) => area::main(arguments),
+        Command::Timing(arguments) => timing::main(arguments),
+    };
+    status.unwrap_or_else(failure::Failure::report).into()
+}

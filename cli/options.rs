@@ -1,0 +1,113 @@
+//! Options that several commands share.
+
+use std::path::{Path, PathBuf};
+
+use clap::{Args, ValueEnum};
+use vpiac_isa::format::Precision;
+use vpiac_sim::baseline::Method;
+use vpiac_sim::machine::{Design, Machine};
+use vpiac_sim::{Cycle, Settings};
+
+use crate::console::Input;
+use crate::failure::Failure;
+use crate::load::{self, Loaded};
+
+#[derive(Args)]
+pub struct MachineOption {
+    /// `coprocessor`, `ieee`, or a machine file
+    #[arg(long, value_name = "NAME|FILE.ron")]
+    machine: Option<PathBuf>,
+}
+
+impl MachineOption {
+    pub fn given(&self) -> Result<Option<Machine>, Failure> {
+        self.machine.as_deref().map(load::machine).transpose()
+    }
+
+    /// The machine given, or else the coprocessor.
+    pub fn load(&self) -> Result<Machine, Failure> {
+        Ok(self.given()?.unwrap_or_else(Machine::coprocessor))
+    }
+
+    pub fn path(&self) -> Option<&Path> {
+        self.machine.as_deref()
+    }
+}
+
+#[derive(Args)]
+pub struct DigitsOption {
+    /// Print at most this many significant digits; an interval stays an enclosure
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    pub digits: Option<u32>,
+}
+
+/// What every command that runs a program takes.
+#[derive(Args)]
+pub struct ProgramOptions {
+    /// Assembly (.vasm), an object file (.vbin), or the name of a built-in example
+    pub program: PathBuf,
+    #[command(flatten)]
+    pub machine: MachineOption,
+    /// The precision that the program starts at: 1 to 32 words of 64 bits, or `double`
+    #[arg(long, value_name = "1..32|double", default_value_t)]
+    pub precision: Precision,
+    /// What the program reads, instead of standard input
+    #[arg(long, value_name = "FILE")]
+    input: Option<PathBuf>,
+    /// Stop a run that needs more cycles than this
+    #[arg(long, value_name = "N", default_value_t = Settings::default().max_cycles.0, value_parser = count)]
+    max_cycles: u64,
+    #[command(flatten)]
+    pub digits: DigitsOption,
+}
+
+impl ProgramOptions {
+    pub fn settings(&self) -> Settings {
+        Settings::default().with_precision(self.precision).with_max_cycles(Cycle(self.max_cycles))
+    }
+
+    /// The program, with every file that the command reads among its `files`; and its input.
+    pub fn load(&self) -> Result<(Loaded, Input), Failure> {
+        let mut loaded = load::program(&self.program)?;
+        loaded.files.extend(self.input.as_deref().into_iter().chain(self.machine.path()).map(PathBuf::from));
+        let input = match (&self.input, loaded.input) {
+            (Some(path), _) => Input::file(path)?,
+            (None, Some(text)) => Input::built_in(text),
+            (None, None) => Input::standard(),
+        };
+        Ok((loaded, input))
+    }
+}
+
+#[derive(Args)]
+pub struct MethodOption {
+    /// How an IEEE machine stands in for intervals [default: double-intervals]
+    #[arg(long)]
+    method: Option<MethodName>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum MethodName {
+    Double,
+    DoubleIntervals,
+}
+
+impl MethodOption {
+    /// `None` on a coprocessor, which runs the program as it is.
+    pub fn on(&self, machine: &Machine) -> Result<Option<Method>, Failure> {
+        match (machine.design, self.method) {
+            (Design::Coprocessor, None) => Ok(None),
+            (Design::Coprocessor, Some(_)) => Err(Failure::Input("`--method` needs `--machine ieee`".into())),
+            (Design::Ieee, Some(MethodName::Double)) => Ok(Some(Method::Double)),
+            (Design::Ieee, _) => Ok(Some(Method::DoubleIntervals)),
+        }
+    }
+}
+
+/// A count such as `5000`, `5_000` or `5e3`.
+pub fn count(text: &str) -> Result<u64, String> {
+    let plain = text.replace('_', "");
+    let (digits, exponent) = plain.split_once(['e', 'E']).unwrap_or((&plain, "0"));
+    let value = || digits.parse::<u64>().ok()?.checked_mul(10u64.checked_pow(exponent.parse().ok()?)?);
+    value().ok_or_else(|| format!("`{text}` is not a whole number below 2^64, such as 5000 or 5e3"))
+}

@@ -1,0 +1,107 @@
+//! Running a program on either machine.
+
+use vpiac_isa::format::{Flags, Precision};
+use vpiac_isa::instruction::{FReg, VReg, XReg};
+use vpiac_isa::program::Program;
+use vpiac_sim::baseline::{IeeeProcessor, Method, Translation};
+use vpiac_sim::machine::Machine;
+use vpiac_sim::probe::Probe;
+use vpiac_sim::{Console, Coprocessor, End, LoadError, Outcome, Printed, Settings};
+
+use crate::failure::{Failure, Status};
+
+/// A program, ready for a machine.
+pub struct Simulation<'a> {
+    pub machine: &'a Machine,
+    original: &'a Program,
+    /// For an IEEE machine.
+    translation: Option<Translation>,
+}
+
+pub struct Finished {
+    pub outcome: Outcome,
+    /// Each register's name and value; no value if the run ended while it was being changed.
+    pub registers: Vec<(String, Option<Printed>)>,
+    pub flags: Flags,
+}
+
+/// Both processors have these methods, under the same names.
+macro_rules! finish {
+    ($processor:ident, $precision:expr) => {{
+        let outcome = $processor.run();
+        let precision = $precision;
+        let integers = XReg::all().map(|x| (x.to_string(), Some(Printed::Integer($processor.integer(x)))));
+        let numbers =
+            FReg::all().map(|f| (f.to_string(), $processor.number(f).map(|x| Printed::Number(x, precision))));
+        let intervals = VReg::all()
+            .map(|v| (v.to_string(), $processor.interval(v).map(|x| Printed::Interval(x, precision))));
+        Finished {
+            outcome,
+            registers: integers.chain(numbers).chain(intervals).collect(),
+            flags: $processor.flags(),
+        }
+    }};
+}
+
+impl<'a> Simulation<'a> {
+    /// An IEEE machine needs a `method`, and a coprocessor takes none.
+    pub fn new(machine: &'a Machine, program: &'a Program, method: Option<Method>) -> Result<Self, Failure> {
+        let translation = method.map(|method| Translation::new(program, method)).transpose();
+        Ok(Self {
+            machine,
+            original: program,
+            translation: translation.map_err(|error| refusal(program, error))?,
+        })
+    }
+
+    /// The code that the machine runs, which every `pc` indexes.
+    pub fn program(&self) -> &Program {
+        self.translation.as_ref().map_or(self.original, Translation::program)
+    }
+
+    /// Gives the probe back. A coprocessor is quickest with one that it owns.
+    pub fn run<P: Probe>(
+        &self,
+        settings: Settings,
+        console: &mut dyn Console,
+        mut probe: P,
+    ) -> Result<(Finished, P), Failure> {
+        let (machine, refused) = (self.machine, |error| refusal(self.original, error));
+        match &self.translation {
+            None => {
+                let mut processor =
+                    Coprocessor::new(machine, self.original, settings, console, probe).map_err(refused)?;
+                Ok((finish!(processor, processor.precision()), processor.into_probe()))
+            }
+            Some(translation) => {
+                let finished = {
+                    let mut processor =
+                        IeeeProcessor::new(machine, translation, settings, console, &mut probe)
+                            .map_err(refused)?;
+                    finish!(processor, Precision::Double)
+                };
+                Ok((finished, probe))
+            }
+        }
+    }
+
+    /// The command's status after a run: the program's own, or a trap that names its place.
+    pub fn status(&self, outcome: &Outcome) -> Status {
+        let (pc, cause) = match &outcome.end {
+            End::Exit(status) => return Ok(*status),
+            End::Stopped => return Ok(0),
+            End::Trap { pc, fault } => (pc, fault.to_string()),
+            End::CycleLimit { pc } => {
+                (pc, format!("stopped at the limit of {} cycles (--max-cycles)", outcome.cycles))
+            }
+        };
+        Err(Failure::Trap(match self.program().location(*pc as usize) {
+            Some((file, line, text)) => format!("{file}:{line}: {cause}\n{line:>5} | {}", text.trim()),
+            None => format!("instruction {pc}: {cause}"),
+        }))
+    }
+}
+
+fn refusal(program: &Program, error: LoadError) -> Failure {
+    Failure::file(program.sources.first().map_or("the program", |source| &source.name), error)
+}

@@ -1,0 +1,122 @@
+//! The built-in programs give the answers that mathematics does, and their comments are true.
+
+use std::path::Path;
+
+use vpiac_isa::format::{Length, Precision, Rounding};
+use vpiac_isa::literal::{IntervalLiteral, NumberLiteral};
+
+use crate::shell::Shell;
+
+/// The intervals in a program's output.
+fn intervals(output: &str) -> Vec<IntervalLiteral> {
+    output.lines().map(|line| line[line.find('[').unwrap()..].parse().unwrap()).collect()
+}
+
+/// Whether two intervals share a point. A true value that is not a short fraction is given as a narrow interval.
+fn meet(x: &IntervalLiteral, truth: &str) -> bool {
+    let (x, truth) = (x.bounds().unwrap(), truth.parse::<IntervalLiteral>().unwrap().bounds().unwrap());
+    IntervalLiteral::new(x.0, truth.1).is_ok() && IntervalLiteral::new(truth.0, x.1).is_ok()
+}
+
+fn digits(x: &IntervalLiteral) -> u32 {
+    let round = |bound: NumberLiteral| bound.round(Precision::Words(Length::MAX), Rounding::Nearest).0;
+    let (lo, hi) = x.bounds().unwrap();
+    vpiac_isa::print::agreeing_digits(&round(lo), &round(hi)).unwrap_or(u32::MAX)
+}
+
+/// Each example's true values, and the digits that the last must have at four words. The long ones
+/// come from Python's `fractions` and `decimal`.
+const TRUTHS: &[(&str, &[&str], u32)] = &[
+    ("dot", &["97086"], u32::MAX),
+    ("rump", &["-54767/66192"], 70),
+    ("horner", &["1e-27"], 40),
+    (
+        "logistic",
+        &[
+            "0.63874032565425019962220136660615124933778747734307487949619546385688071968139413?1",
+            "0.09569894876199435688168164890787995267545310207557349423666698090287938969442020?1",
+            "0.40024123364953445336132301248425544369640368310595111521580035125442211384128125?1",
+            "0.56963275783234488236390304829658875135080008936948873554663388563371312639369859?1",
+            "0.12114913554806739934203915048926343909785080960153419095939909296065965798663457?1",
+        ],
+        15,
+    ),
+    (
+        "basel",
+        &[
+            "3.14159265358979323846?1",
+            "1.64483407184805976980608183331031090353799751949684175309020241734876637065430990?1",
+        ],
+        70,
+    ),
+    ("refine", &["990176025870222717970867/164874117215934539909207"], 30),
+    ("matrix", &["0", "0", "0", "0", "1"], 70),
+    (
+        "newton",
+        &[
+            "1.53208888623795607040478530111083334787166491416079049170809056928431077771374945?1",
+            "0.34729635533386069770343325353862959200075135436813877447248275626413164427802947?1",
+            "-1.87938524157181676810821855464946293987241626852892926618057332554844242199177892?1",
+        ],
+        70,
+    ),
+    ("variance", &["0.035"], 55),
+];
+
+#[test]
+fn every_example_encloses_its_true_values() {
+    let shell = Shell::new();
+    for (name, truths, least_digits) in TRUTHS {
+        for options in
+            ["--precision 4", "--precision 1", "--precision double", "--precision 32", "--machine ieee"]
+        {
+            // The first takes too long at 32 words, and the second gives up in doubles.
+            if matches!((*name, options), ("basel", "--precision 32") | ("refine", "--machine ieee")) {
+                continue;
+            }
+            let answers = intervals(&shell.run(&format!("run {name} {options}")).ok());
+            assert_eq!(answers.len(), truths.len(), "{name} {options}");
+            assert!(
+                answers.iter().zip(*truths).all(|(x, truth)| meet(x, truth)),
+                "{name} {options}: {answers:?}"
+            );
+            assert!(options != "--precision 4" || digits(answers.last().unwrap()) >= *least_digits, "{name}");
+        }
+    }
+}
+
+#[test]
+fn the_precisions_that_the_comments_name_behave_as_they_say() {
+    let last_digits = |arguments| digits(intervals(&Shell::new().run(arguments).ok()).last().unwrap());
+    assert_eq!(last_digits("run dot --precision 1"), 0);
+    assert_eq!(last_digits("run rump --precision 1"), 0);
+    assert!(last_digits("run rump --precision 2") > 30);
+    assert_eq!(last_digits("run logistic --precision 2"), 0);
+}
+
+#[test]
+fn the_catalogue_is_the_programs_folder() {
+    let (shell, folder) = (Shell::new(), Path::new(env!("CARGO_MANIFEST_DIR")).join("programs"));
+    let listing = shell.run("examples").ok();
+    let listed: Vec<_> = listing.lines().map(|line| line.split(' ').next().unwrap()).collect();
+    assert!(listed.iter().eq(TRUTHS.iter().map(|(name, ..)| name)));
+    for path in folder.read_dir().unwrap().map(|entry| entry.unwrap().path()) {
+        let name = path.file_stem().unwrap().to_str().unwrap();
+        let source = std::fs::read_to_string(path.with_extension("vasm")).unwrap();
+        assert_eq!(shell.run(&format!("examples {name}")).ok(), source);
+    }
+}
+
+#[test]
+fn every_example_survives_an_object_file_and_disassembly() {
+    let shell = Shell::new();
+    for (name, ..) in TRUTHS {
+        shell.run(&format!("asm {name} -o p.vbin")).ok();
+        shell.write("p.vasm", shell.run("disasm p.vbin").ok());
+        let run = |program| {
+            let run = shell.feed(&format!("run {program} --precision 1 --json --input -"), "1 2 4").json();
+            [run["output"].clone(), run["cycles"].clone()]
+        };
+        assert_eq!([run("p.vbin"), run("p.vasm")], [run(name), run(name)]);
+    }
+}

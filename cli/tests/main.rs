@@ -1,0 +1,15 @@
+//! The command, as its users meet it.
+
+mod compare;
+mod examples;
+mod failures;
+mod files;
+mod op;
+mod run;
+mod shell;
+
+/// Runs every `console` block of the README and the manual. `TRYCMD=overwrite` rewrites their outputs.
+#[test]
+fn the_manuals_examples_are_true() {
+    trycmd::TestCases::new().case("README.md").case("docs/*.md");
+}

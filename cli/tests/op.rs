@@ -1,0 +1,47 @@
+//! `op`.
+
+use serde_json::{Value, json};
+
+use crate::shell::Shell;
+
+#[test]
+fn a_batch_answers_every_line_and_goes_on_after_a_bad_one() {
+    let cases = [
+        (r#"{"op": "imul", "precision": 1, "args": ["[1, 2]", "[-0x1.8p+1, 4]"]}"#, "[-0x1.8p+2, 0x1p+3]"),
+        (r#"{"op": "div", "precision": "double", "round": "up", "args": [1, "3"]}"#, "0x1.5555555555556p-2"),
+        (r#"{"op": "idivx", "args": ["[1, 2]", "[-1, 4]"]}"#, "{[-inf, -0x1p+0], [0x1p-2, inf]}"),
+        (r#"{"op": "isubset", "args": ["[]", "1"]}"#, "true"),
+        (r#"{"op": "dot", "args": ["{}", "{}"]}"#, "0x0p+0"),
+        (r#"{"op": "sub", "precision": 1, "args": ["0x1.00000000000000000001p0", "1"]}"#, "0x1p-80"),
+        (r#"{"op": "iinf", "args": ["[0, 1]"]}"#, "-0x0p+0"),
+        ("", "not a request"),
+        ("{\"op\": \"add\"", "not a request"),
+        (r#"{"op": "imull", "args": []}"#, "did you mean `imul`?"),
+        (r#"{"op": "add", "args": ["1"]}"#, "takes 2 arguments, not 1"),
+        (r#"{"op": "add", "args": [0.1, 1]}"#, "`0.1` should be a string"),
+        (r#"{"op": "add", "precision": 33, "args": ["1", "2"]}"#, "`33` is not a precision"),
+        (r#"{"op": "add", "round": "odd", "args": ["1", "2"]}"#, "`odd` is not a rounding mode"),
+        (r#"{"op": "iadd", "args": ["1", "[2, 1]"]}"#, "argument 2 of `iadd`: not an interval"),
+        (r#"{"op": "dot", "args": ["{1, x}", "{1, 2}"]}"#, "argument 1 of `dot`: entry 2"),
+        (r#"{"op": "dot", "args": ["{1}", "{1, 2}"]}"#, "have 1 and 2 entries"),
+        (r#"{"op": "toint", "args": ["1e30"]}"#, "too large"),
+    ];
+    let answers = Shell::new().feed("op --batch", cases.map(|(request, _)| request).join("\n")).ok();
+    assert_eq!(answers.lines().count(), cases.len());
+    for ((request, want), answer) in cases.iter().zip(answers.lines()) {
+        let answer: Value = answer.parse().unwrap();
+        let explained = answer["error"].as_str().is_some_and(|error| error.contains(want));
+        assert!(answer["result"] == *want || explained, "{request}: {answer}");
+    }
+}
+
+#[test]
+fn the_trace_has_the_cycles_of_the_answer() {
+    let shell = Shell::new();
+    let answer = shell.run("op --json --trace t.jsonl --precision 2 div -1 -- -inf").json();
+    assert_eq!(
+        (&answer["result"], &answer["text"], &answer["flags"]),
+        (&json!("0x0p+0"), &json!("0"), &json!([]))
+    );
+    assert_eq!(answer["cycles"], shell.read("t.jsonl").iter().filter(|&&byte| byte == b'\n').count());
+}
