@@ -75,6 +75,17 @@ mod tests {
     use crate::machine::{BUILT_IN, Machine};
 
     #[test]
+    fn a_stored_file_of_version_1_opens_whole() {
+        let machine = Machine::from_ron(include_str!("../../tests/fixtures/version-1.ron")).unwrap();
+        assert_eq!(
+            (machine.name.as_str(), machine.cycle_ns(), machine.added.len()),
+            ("coprocessor", 22.0, 3)
+        );
+        assert!((machine.total_area_mm2() - 227.52).abs() < 1e-9);
+        assert_eq!((machine.host.memory_words, machine.host.divide), (1 << 22, 20));
+    }
+
+    #[test]
     fn each_fault_is_named() {
         for (good, bad, message) in [
             ("version: 1,", "version: 7, novel: true,", "format version 7"),
