@@ -25,6 +25,7 @@ impl Scope<'_> {
             (Ok(integer), Ok(number)) if phrase.len() > 1 && number != integer.into() => {
                 Ok(Value::Number(number))
             }
+            (Ok(integer), _) if self.is_mask(phrase) => Ok(Value::Mask(integer)),
             (Ok(integer), _) => Ok(Value::Integer(integer)),
             (Err(fault), Err(_)) if !fault.misfit => Err(fault),
             (Err(_), _) => self.number(phrase).map(Value::Number),
@@ -41,7 +42,7 @@ impl Scope<'_> {
         let fractional = |token: Phrase| token.is(Class::Numeral) && integer_digits(token).is_none();
         match self.named(negated.unwrap_or(phrase))? {
             Some(Value::Number(number)) => Ok(if negated.is_some() { -number } else { number }),
-            Some(Value::Integer(_)) => self.whole_number(phrase).map(NumberLiteral::from),
+            Some(Value::Integer(_) | Value::Mask(_)) => self.whole_number(phrase).map(NumberLiteral::from),
             Some(_) => Err(self.misfit(phrase, "a number")),
             None if phrase.is_empty() || looks_like_interval(phrase) => Err(self.misfit(phrase, "a number")),
             None if phrase.tokens().any(fractional) => Err(literal_fault(phrase, &error)),

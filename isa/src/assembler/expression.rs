@@ -28,7 +28,17 @@ impl Scope<'_> {
 
     /// An integer that will be used as a number.
     pub fn whole_number(&self, phrase: Phrase) -> Checked<i64> {
-        Ok(self.evaluate(phrase, Purpose::Number)?.offset)
+        match self.evaluate(phrase, Purpose::Number)? {
+            Sum { mask: true, .. } => Err(phrase
+                .fault("this is a mask with its sign bit set, so its value as a number is in doubt")
+                .help("write the number in decimal, or with an exponent as in `0x1p63`")),
+            sum => Ok(sum.offset),
+        }
+    }
+
+    /// Whether an integer expression has a sign bit that was set as a mask's.
+    pub fn is_mask(&self, phrase: Phrase) -> bool {
+        self.evaluate(phrase, Purpose::Integer).is_ok_and(|sum| sum.mask)
     }
 
     /// A count of words.
@@ -39,7 +49,7 @@ impl Scope<'_> {
 
     /// What stands between an address's brackets.
     pub fn address(&self, phrase: Phrase) -> Checked<Address> {
-        let Sum { base, offset } = self.evaluate(phrase, Purpose::Address)?;
+        let Sum { base, offset, .. } = self.evaluate(phrase, Purpose::Address)?;
         Ok(Address { base: base.unwrap_or(XReg::ZERO), offset })
     }
 
@@ -54,11 +64,13 @@ impl Scope<'_> {
 struct Sum {
     base: Option<XReg>,
     offset: i64,
+    /// Whether a sign bit in it was set as a mask's, by a numeral or a shift that is positive to the eye.
+    mask: bool,
 }
 
 impl From<i64> for Sum {
     fn from(offset: i64) -> Self {
-        Self { base: None, offset }
+        Self { base: None, offset, mask: false }
     }
 }
 
@@ -103,8 +115,9 @@ impl<'a> Parser<'a> {
             },
             _ => match self.scope.named(token)? {
                 Some(Value::Integer(value) | Value::DataLabel(value)) => Ok(value.into()),
+                Some(Value::Mask(value)) => Ok(Sum { mask: true, ..value.into() }),
                 Some(Value::XReg(base)) if self.purpose == Purpose::Address => {
-                    Ok(Sum { base: Some(base), offset: 0 })
+                    Ok(Sum { base: Some(base), ..0.into() })
                 }
                 Some(_) => Err(self.scope.misfit(token, "an integer")),
                 None => Err(self.scope.misfit(whole, "an integer")),
@@ -121,7 +134,8 @@ impl<'a> Parser<'a> {
             10 => magnitude.try_into().ok(),
             _ => Some(magnitude.cast_signed()),
         });
-        value.map(Sum::from).ok_or_else(|| phrase.fault(format!("{phrase} does not fit a 64-bit integer")))
+        let sum = value.map(|value| Sum { mask: value < 0 && !negative, ..value.into() });
+        sum.ok_or_else(|| phrase.fault(format!("{phrase} does not fit a 64-bit integer")))
     }
 
     fn apply(&self, left: Sum, operator: Phrase, right: Sum) -> Checked<Sum> {
@@ -154,7 +168,9 @@ impl<'a> Parser<'a> {
             _ => Some(a ^ b),
         };
         let overflow = || operator.fault(format!("this {operator} overflows a 64-bit integer"));
-        Ok(Sum { base, offset: offset.ok_or_else(overflow)? })
+        let offset = offset.ok_or_else(overflow)?;
+        let mask = left.mask || right.mask || operator.text() == "<<" && a > 0 && offset < 0;
+        Ok(Sum { base, offset, mask })
     }
 
     fn advance(&mut self) -> Phrase<'a> {

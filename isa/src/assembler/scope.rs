@@ -15,6 +15,8 @@ use crate::literal::{IntervalLiteral, NumberLiteral};
 #[derive(Clone)]
 pub enum Value {
     Integer(i64),
+    /// An integer whose sign bit was set as a mask's, and which is therefore no number.
+    Mask(i64),
     Number(NumberLiteral),
     Interval(IntervalLiteral),
     Text(String),
@@ -33,7 +35,7 @@ impl Value {
 
     fn noun(&self) -> &'static str {
         match self {
-            Self::Integer(_) => "the integer",
+            Self::Integer(_) | Self::Mask(_) => "the integer",
             Self::Number(_) => "the number",
             Self::Interval(_) => "the interval",
             Self::Text(_) => "the string",

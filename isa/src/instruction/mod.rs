@@ -20,6 +20,8 @@ pub struct Row {
     pub operands: &'static [(&'static str, Kind)],
     /// Whether it takes the suffix `.d`, which makes its precision `double` whatever the setting.
     pub takes_double: bool,
+    /// Whether an operand is in main memory.
+    pub uses_memory: bool,
     /// The heading that it stands under in the reference.
     pub group: &'static str,
     /// What it does.
@@ -113,14 +115,15 @@ macro_rules! instructions {
 
             const fn row_of(opcode: u16) -> &'static Row {
                 match opcode {
-                    $($($opcode => &Row {
+                    $($($opcode => &const { Row {
                         opcode: $opcode,
                         mnemonic: $mnemonic,
                         operands: &[$((stringify!($field), Kind::$kind)),*],
                         takes_double: instructions!(@given $($suffix)?),
+                        uses_memory: false $(|| matches!(Kind::$kind, Kind::Address | Kind::Slot | Kind::Vector))*,
                         group: $group,
                         meaning: $meaning,
-                    },)*)*
+                    } },)*)*
                     _ => panic!("only the table's own opcodes are looked up"),
                 }
             }

@@ -55,7 +55,7 @@ impl XReg {
     pub const ZERO: Self = Self(0);
     /// `sp`: starts just past the end of main memory, for a stack that grows down.
     pub const SP: Self = Self(30);
-    /// `ra`: where `call` leaves the place that `ret` goes to.
+    /// `ra`: where `call` leaves the place that `ret` goes to. It starts at −1, which is no place.
     pub const RA: Self = Self(31);
     /// The host's registers, with the [`reserved`](Self::reserved) ones.
     pub const PHYSICAL: usize = 64;
