@@ -36,6 +36,11 @@ impl Failure {
         }
     }
 
+    /// A trap's place and cause, without the line of source.
+    pub fn trap_in_brief(&self) -> Option<&str> {
+        if let Self::Trap(message) = self { message.lines().next() } else { None }
+    }
+
     pub fn status(&self) -> u8 {
         match self {
             Self::Input(_) | Self::Source(_) => 2,

@@ -1,10 +1,12 @@
 //! The `vpiac` command.
 
+mod answer;
 mod catalogue;
 mod commands;
 mod console;
 mod encoding;
 mod failure;
+mod input;
 mod load;
 mod options;
 mod output;
@@ -47,7 +49,7 @@ enum Command {
 }
 
 fn main() -> ExitCode {
-    let status = match Cli::parse().command {
+    let status = match Cli::parse_from(op::protect_literals(std::env::args_os().collect())).command {
         Command::Run(arguments) => run::main(arguments),
         Command::Trace(arguments) => trace::main(arguments),
         Command::Compare(arguments) => compare::main(arguments),

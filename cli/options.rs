@@ -8,8 +8,8 @@ use vpiac_sim::baseline::Method;
 use vpiac_sim::machine::{Design, Machine};
 use vpiac_sim::{Cycle, Settings};
 
-use crate::console::Input;
 use crate::failure::Failure;
+use crate::input::Input;
 use crate::load::{self, Loaded};
 
 #[derive(Args)]
@@ -70,9 +70,11 @@ impl ProgramOptions {
     pub fn load(&self) -> Result<(Loaded, Input), Failure> {
         let mut loaded = load::program(&self.program)?;
         loaded.files.extend(self.input.as_deref().into_iter().chain(self.machine.path()).map(PathBuf::from));
+        // Where standard input is a file, this name leads to it.
+        loaded.files.push("/dev/stdin".into());
         let input = match (&self.input, loaded.input) {
             (Some(path), _) => Input::file(path)?,
-            (None, Some(text)) => Input::built_in(text),
+            (None, Some(text)) => Input::for_example(text),
             (None, None) => Input::standard(),
         };
         Ok((loaded, input))

@@ -45,7 +45,10 @@ impl OutputFile {
     pub fn create(path: &Path, inputs: &[PathBuf]) -> Result<Self, Failure> {
         let target = fs::canonicalize(path).unwrap_or_else(|_| path.into());
         let open = || match fs::metadata(path) {
-            Ok(existing) if !existing.is_file() => File::create(path).map(Sink::Stream),
+            // `/dev/stdout` may lead to a file that the shell has opened, and perhaps for appending.
+            Ok(existing) if !existing.is_file() || is_descriptor(path) => {
+                File::options().append(true).open(path).map(Sink::Stream)
+            }
             Ok(_)
                 if inputs.iter().any(|input| fs::canonicalize(input).is_ok_and(|input| input == target)) =>
             {
@@ -55,7 +58,8 @@ impl OutputFile {
                 let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty());
                 let create = |draft: &Path| File::create_new(draft);
                 let draft = tempfile::Builder::new()
-                    .prefix(".vpiac")
+                    .prefix("vpiac-")
+                    .suffix(".draft")
                     .make_in(folder.unwrap_or(".".as_ref()), create)?;
                 if let Ok(existing) = existing {
                     // Replacing needs only the folder's permission, but a read-only file is meant to stay.
@@ -92,6 +96,10 @@ impl OutputFile {
     }
 }
 
+fn is_descriptor(path: &Path) -> bool {
+    ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc/self/fd"].iter().any(|name| path.starts_with(name))
+}
+
 fn persist(draft: NamedTempFile, path: &Path) -> Result<(), Failure> {
     draft.persist(path).map(drop).map_err(|failed| Failure::writing(path.display(), failed.error))
 }
@@ -106,5 +114,22 @@ impl Write for OutputFile {
 
     fn flush(&mut self) -> io::Result<()> {
         Ok(())
+    }
+}
+
+/// A writer whose reader may leave without ending the command. What is written after that is dropped.
+pub struct Expendable<W>(pub W);
+
+fn unless_broken<T>(result: io::Result<T>, instead: T) -> io::Result<T> {
+    result.or_else(|error| if error.kind() == io::ErrorKind::BrokenPipe { Ok(instead) } else { Err(error) })
+}
+
+impl<W: Write> Write for Expendable<W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        unless_broken(self.0.write(bytes), bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        unless_broken(self.0.flush(), ())
     }
 }

@@ -54,6 +54,10 @@ impl<'a> Simulation<'a> {
         })
     }
 
+    pub fn method(&self) -> Option<Method> {
+        self.translation.as_ref().map(Translation::method)
+    }
+
     /// The code that the machine runs, which every `pc` indexes.
     pub fn program(&self) -> &Program {
         self.translation.as_ref().map_or(self.original, Translation::program)

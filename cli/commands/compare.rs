@@ -1,13 +1,14 @@
 //! `vpiac compare`.
 
 use clap::Args;
-use vpiac_isa::program::Program;
 use vpiac_sim::baseline::Method;
 use vpiac_sim::machine::{Design, Machine};
 use vpiac_sim::{Cycle, End, Settings};
 
-use crate::console::{Input, Terminal};
+use crate::answer::{Answers, Noting};
+use crate::console::Terminal;
 use crate::failure::{Failure, Status};
+use crate::input::Input;
 use crate::options::ProgramOptions;
 use crate::output;
 use crate::render::comparison::{Comparison, Row};
@@ -41,15 +42,16 @@ pub fn main(arguments: Arguments) -> Status {
     };
     let (loaded, mut input) = options.load()?;
     let (settings, digits) = (options.settings(), options.digits.digits);
-    let mut measure =
-        |machine, method, settings| row(machine, &loaded.program, method, settings, &mut input, digits);
+    let mut measure = |machine, method, settings, reference: Option<&Answers>| {
+        row(Simulation::new(machine, &loaded.program, method)?, settings, &mut input, digits, reference)
+    };
 
-    let (first, status) = measure(&coprocessor, None, settings)?;
+    let (first, status) = measure(&coprocessor, None, settings, None)?;
     let allowance = first.outcome.cycles.0.saturating_mul(ALLOWANCE).max(LEAST_ALLOWANCE);
     let mut rows = vec![first];
     for method in [Method::Double, Method::DoubleIntervals] {
         let limited = settings.with_max_cycles(settings.max_cycles.min(Cycle(allowance)));
-        let (mut row, _) = measure(&ieee, Some(method), limited)?;
+        let (mut row, _) = measure(&ieee, Some(method), limited, Some(&rows[0].answers))?;
         if matches!(row.outcome.end, End::CycleLimit { .. }) && limited != settings {
             row.error = Some(format!(
                 "cut off after {allowance} cycles, at least {ALLOWANCE} times the coprocessor's"
@@ -64,25 +66,19 @@ pub fn main(arguments: Arguments) -> Status {
 }
 
 fn row<'a>(
-    machine: &'a Machine,
-    program: &Program,
-    method: Option<Method>,
+    simulation: Simulation<'a>,
     settings: Settings,
     input: &mut Input,
     digits: Option<u32>,
+    reference: Option<&Answers>,
 ) -> Result<(Row<'a>, Status), Failure> {
-    let simulation = Simulation::new(machine, program, method)?;
     input.rewind();
-    let mut terminal = Terminal::new(input, Vec::new(), digits);
-    let outcome = simulation.run(settings, &mut terminal, ())?.0.outcome;
-    let status = simulation.status(&outcome);
-    let error = if let Err(Failure::Trap(message)) = &status {
-        message.lines().next().map(String::from)
-    } else {
-        None
-    };
-    let (answer, values) = (terminal.answer.take(), terminal.values);
+    let mut terminal = Terminal::new(input, Vec::new(), digits).bounded();
+    let mut console = Noting::new(&mut terminal, reference);
+    let outcome = simulation.run(settings, &mut console, ())?.0.outcome;
+    let (answers, status) = (console.answers, simulation.status(&outcome));
+    let error = status.as_ref().err().and_then(Failure::trap_in_brief).map(String::from);
     let output = String::from_utf8_lossy(&terminal.finish()?).into_owned();
-    let method = method.map_or("coprocessor", Method::name);
-    Ok((Row { method, machine, outcome, error, output, answer, values }, status))
+    let method = simulation.method().map_or("coprocessor", Method::name);
+    Ok((Row { method, machine: simulation.machine, outcome, error, output, answers }, status))
 }

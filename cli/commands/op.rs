@@ -1,5 +1,7 @@
 //! `vpiac op`.
 
+use std::collections::BTreeMap;
+use std::ffi::OsString;
 use std::io::{self, BufRead, BufWriter};
 use std::path::PathBuf;
 
@@ -7,6 +9,8 @@ use clap::Args;
 use serde::Deserialize;
 use serde_json::{Value, json};
 use vpiac_isa::format::{Precision, Rounding};
+use vpiac_isa::literal::{IntervalLiteral, NumberLiteral};
+use vpiac_isa::nearest_name;
 use vpiac_sim::machine::{Design, Machine};
 use vpiac_sim::probe::Probe;
 use vpiac_sim::single::{Request, RequestError, Response};
@@ -23,8 +27,8 @@ pub struct Arguments {
     /// The instruction, such as `add`, `imul` or `dot`
     #[arg(required_unless_present = "batch")]
     op: Option<String>,
-    /// Its operands, as literals. Put `--` before one such as `-inf`
-    #[arg(value_name = "ARG", allow_negative_numbers = true)]
+    /// Its operands, as literals
+    #[arg(value_name = "ARG")]
     args: Vec<String>,
     /// The result's precision: 1 to 32 words of 64 bits, or `double`
     #[arg(long, value_name = "1..32|double", default_value_t)]
@@ -54,6 +58,23 @@ struct Line {
     precision: Option<Value>,
     round: Option<String>,
     args: Vec<Value>,
+    /// A client's own fields, which are ignored unless they look like a slip.
+    #[serde(flatten)]
+    others: BTreeMap<String, Value>,
+}
+
+/// Keeps the negative literals on an `op` command line from being taken for options, by a space before each.
+pub fn protect_literals(mut words: Vec<OsString>) -> Vec<OsString> {
+    let is_literal =
+        |word: &str| word.parse::<NumberLiteral>().is_ok() || word.parse::<IntervalLiteral>().is_ok();
+    if words.get(1).is_some_and(|command| command == "op") {
+        for word in &mut words {
+            if let Some(text) = word.to_str().filter(|text| text.starts_with('-') && is_literal(text)) {
+                *word = format!(" {text}").into();
+            }
+        }
+    }
+    words
 }
 
 pub fn main(arguments: Arguments) -> Status {
@@ -108,6 +129,11 @@ fn answer(line: &[u8], defaults: &Arguments, machine: &Machine) -> Result<Respon
         other => Err(format!("`{other}` should be a string or an integer")),
     };
     let line: Line = serde_json::from_slice(line).map_err(|error| format!("not a request: {error}"))?;
+    for key in line.others.keys() {
+        if let Some(known) = nearest_name(key, ["precision", "round", "rounding"]) {
+            return Err(format!("`{key}` is not a field; did you mean `{}`?", known.trim_end_matches("ing")));
+        }
+    }
     let precision =
         line.precision.map(literal).transpose()?.map_or(Ok(defaults.precision), |text| text.parse());
     let rounding = line.round.map_or(Ok(defaults.round), |text| text.parse());

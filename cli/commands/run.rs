@@ -47,24 +47,25 @@ pub fn main(arguments: Arguments) -> Status {
         stdout => Box::new(BufWriter::new(stdout)),
     };
     let digits = options.digits.digits;
-    let mut terminal = Terminal::new(&mut input, out, digits);
+    let terminal = Terminal::new(&mut input, out, digits);
+    let mut terminal = if json { terminal.bounded() } else { terminal };
     let statistics = Statistics::new(simulation.program());
     let (finished, statistics) = simulation.run(options.settings(), &mut terminal, statistics)?;
     let mid_line = terminal.mid_line;
     drop(terminal.finish()?);
-    if mid_line && !json && io::stdout().is_terminal() {
+    let status = simulation.status(&finished.outcome);
+    if mid_line && !json && (status.is_err() || io::stdout().is_terminal()) {
         output::remark("");
     }
 
-    let status = simulation.status(&finished.outcome);
     let (simulation, finished, statistics) = (&simulation, &finished, &statistics);
     let summary = Summary { simulation, finished, statistics, whole_profile: profile, registers, digits };
     if json {
         let mut object = Map::new();
         object.insert("output".into(), String::from_utf8_lossy(&captured).into());
         object.insert("exit".into(), status.as_ref().map_or_else(Failure::status, |&status| status).into());
-        if let Err(Failure::Trap(message)) = &status {
-            object.insert("error".into(), message.lines().next().into());
+        if let Some(error) = status.as_ref().err().and_then(Failure::trap_in_brief) {
+            object.insert("error".into(), error.into());
         }
         object.extend(summary.json());
         output::print_line(Value::Object(object))?;

@@ -12,7 +12,7 @@ use vpiac_traces::{Format, JsonLines, Text, Tracer};
 use crate::console::Terminal;
 use crate::failure::{Failure, Status};
 use crate::options::{MethodOption, ProgramOptions, count};
-use crate::output::{self, OutputFile};
+use crate::output::{self, Expendable, OutputFile};
 use crate::simulate::Simulation;
 
 #[derive(Args)]
@@ -72,7 +72,7 @@ pub fn main(arguments: Arguments) -> Status {
 
     let mut file = output.as_deref().map(|path| OutputFile::create(path, &loaded.files)).transpose()?;
     let (trace, printed): (Box<dyn Write>, Box<dyn Write>) = match &mut file {
-        Some(file) => (Box::new(file), Box::new(io::stdout().lock())),
+        Some(file) => (Box::new(file), Box::new(Expendable(io::stdout().lock()))),
         None => (Box::new(io::stdout().lock()), Box::new(io::LineWriter::new(io::stderr()))),
     };
     let first = cycles.start;

@@ -1,14 +1,11 @@
 //! The table of `compare`.
 
-use std::fmt;
-
 use serde_json::{Value, json};
-use vpiac_isa::format::{Class, Number};
-use vpiac_isa::print::agreeing_digits;
 use vpiac_sim::machine::Machine;
 use vpiac_sim::{End, Outcome, Printed};
 
 use super::{duration, grouped, rough, row, table};
+use crate::answer::{Accuracy, Answers, contradict};
 
 /// Digits of an answer in the table, unless others are asked for: those of a double.
 const SHOWN_DIGITS: u32 = 17;
@@ -21,9 +18,7 @@ pub struct Row<'a> {
     /// Why it did not reach the program's end.
     pub error: Option<String>,
     pub output: String,
-    /// The last value that it printed, and how many there were.
-    pub answer: Option<Printed>,
-    pub values: u64,
+    pub answers: Answers,
 }
 
 /// The rows, the coprocessor's first and plain doubles second.
@@ -32,62 +27,54 @@ pub struct Comparison<'a> {
     pub digits: Option<u32>,
 }
 
-/// How good an answer is, in significant decimal digits.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Digits {
-    /// An interval of one point, or a number that equals the coprocessor's.
-    Exact,
-    /// The digits to which an interval's bounds agree.
-    Guaranteed(u32),
-    /// The digits to which a number agrees with all of the coprocessor's answer, which it lies outside.
-    Right(u32),
-    /// The same, for a number inside it.
-    AtLeast(u32),
-}
-
-impl fmt::Display for Digits {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Exact => write!(f, "exact"),
-            Self::Guaranteed(digits) => write!(f, "{digits} guaranteed"),
-            Self::Right(digits) => write!(f, "{digits} right"),
-            Self::AtLeast(digits) => write!(f, "{digits} or more right"),
-        }
-    }
-}
-
 impl Row<'_> {
     fn time_ns(&self) -> f64 {
         self.machine.time_ns(self.outcome.cycles)
     }
-
-    /// The answer of a run that ended by itself.
-    fn answer(&self) -> Option<&Printed> {
-        self.answer.as_ref().filter(|_| self.error.is_none())
-    }
 }
 
 impl Comparison<'_> {
-    fn digits(&self, row: &Row) -> Option<Digits> {
-        let right = |x: &Number, lo: &Number, hi: &Number| {
-            let worst = [lo, hi].into_iter().filter_map(|bound| agreeing_digits(x, bound)).min();
-            let inside = lo.order(x).is_some_and(|it| it.is_le()) && x.order(hi).is_some_and(|it| it.is_le());
-            worst.map_or(Digits::Exact, if inside { Digits::AtLeast } else { Digits::Right })
-        };
-        match (row.answer()?, self.rows[0].answer()) {
-            (Printed::Interval(x, _), _) if x.is_empty() => None,
-            (Printed::Interval(x, _), _) => {
-                Some(agreeing_digits(&x.lo, &x.hi).map_or(Digits::Exact, Digits::Guaranteed))
-            }
-            _ if std::ptr::eq(row, &self.rows[0]) => None,
-            (Printed::Number(x, _), Some(Printed::Interval(truth, _))) if !truth.is_empty() => {
-                Some(right(x, &truth.lo, &truth.hi))
-            }
-            (Printed::Number(x, _), Some(Printed::Number(truth, _))) if truth.class() != Class::Nan => {
-                Some(right(x, truth, truth))
-            }
-            _ => None,
+    /// The answer of a run that ended by itself.
+    fn answer<'r>(&self, row: &'r Row) -> Option<&'r Printed> {
+        row.answers.beside(&self.rows[0].answers).filter(|_| row.error.is_none())
+    }
+
+    /// The coprocessor's answer, if another row's stands for the same quantity.
+    fn reference(&self, row: &Row) -> Option<&Printed> {
+        let first = &self.rows[0];
+        self.answer(first).filter(|_| !std::ptr::eq(row, first) && row.answers.values == first.answers.values)
+    }
+
+    fn accuracy(&self, row: &Row) -> Option<Accuracy> {
+        Accuracy::of(self.answer(row)?, self.reference(row))
+    }
+
+    /// What a reader must know about a row, beyond its cells.
+    fn notes(&self, row: &Row) -> Vec<String> {
+        let first = &self.rows[0];
+        let mut notes = Vec::from_iter(row.error.clone());
+        if let End::Exit(status @ 1..) = row.outcome.end {
+            notes.push(format!("the program exited with status {status}"));
         }
+        let (own, expected) = (row.answers.values, first.answers.values);
+        if own != expected && row.error.is_none() && first.error.is_none() {
+            let plural = if own == 1 { "" } else { "s" };
+            notes.push(format!(
+                "it printed {own} value{plural} and the coprocessor {expected}, so the two did not do the same work"
+            ));
+        }
+        if self
+            .answer(row)
+            .zip(self.reference(row))
+            .is_some_and(|(own, reference)| contradict(own, reference))
+        {
+            notes.push(
+                "its interval misses the coprocessor's. The program has made an interval of a rounded number, \
+                 or taken another path, so they do not enclose the same quantity"
+                    .into(),
+            );
+        }
+        notes
     }
 
     /// A row's time, and its area × time, over those of plain doubles; if both runs ended by themselves.
@@ -95,7 +82,7 @@ impl Comparison<'_> {
         let double = &self.rows[1];
         let slowdown = row.time_ns() / double.time_ns();
         let area = row.machine.total_area_mm2() / double.machine.total_area_mm2();
-        (row.error.is_none() && double.error.is_none() && slowdown.is_finite())
+        (row.error.is_none() && double.error.is_none() && (slowdown * area).is_finite())
             .then_some((slowdown, slowdown * area))
     }
 
@@ -104,7 +91,7 @@ impl Comparison<'_> {
             row!["method", "answer", "digits", "cycles", "time", "slow-down", "area", "area × time"];
         let times = |ratio: f64| format!("{}×", rough(ratio));
         let rows = self.rows.iter().map(|row| {
-            let answer = match (&row.outcome.end, row.answer()) {
+            let answer = match (&row.outcome.end, self.answer(row)) {
                 (End::Trap { .. }, _) => "(trapped)".into(),
                 (End::CycleLimit { .. }, _) => "(cut off)".into(),
                 (_, answer) => {
@@ -115,7 +102,7 @@ impl Comparison<'_> {
             row![
                 row.method,
                 answer,
-                self.digits(row).map_or("-".into(), |digits| digits.to_string()),
+                self.accuracy(row).map_or("-".into(), |accuracy| accuracy.to_string()),
                 grouped(row.outcome.cycles.0),
                 duration(row.time_ns()),
                 ratios.map_or("-".into(), |ratios| times(ratios.0)),
@@ -124,21 +111,22 @@ impl Comparison<'_> {
             ]
         });
         let mut parts = vec![table("lllr", [heading].into_iter().chain(rows))];
-        if self.rows.iter().any(|row| row.values > 1) && !outputs {
-            parts.push("Each answer is the last value that its run printed; --outputs shows all.".into());
+        match self.answer(&self.rows[0]) {
+            Some(Printed::Number(..)) => {
+                parts.push(
+                    "The coprocessor's answer is a number and not an interval, so it guarantees nothing."
+                        .into(),
+                );
+            }
+            Some(Printed::Interval(..)) if self.rows[0].answers.values > 1 && !outputs => {
+                parts.push(
+                    "The answer is the last interval that the program prints; --outputs shows all.".into(),
+                );
+            }
+            _ => {}
         }
-        let reference = &self.rows[0];
         for row in &self.rows {
-            if row.values != reference.values && row.error.is_none() && reference.error.is_none() {
-                parts.push(format!(
-                    "{}: values printed: {}, and on the coprocessor {}. The two answers may not be the same quantity.",
-                    row.method, row.values, reference.values,
-                ));
-            }
-            if let End::Exit(status @ 1..) = row.outcome.end {
-                parts.push(format!("{}: the program exited with status {status}", row.method));
-            }
-            parts.extend(row.error.iter().map(|error| format!("{}: {error}", row.method)));
+            parts.extend(self.notes(row).iter().map(|note| format!("{}: {note}", row.method)));
             parts.extend(outputs.then(|| format!("{} printed:\n{}", row.method, row.output.trim_end())));
         }
         parts.join("\n\n")
@@ -146,13 +134,7 @@ impl Comparison<'_> {
 
     pub fn json(&self) -> Value {
         let rows = self.rows.iter().map(|row| {
-            let (kind, digits) = match self.digits(row) {
-                Some(Digits::Exact) => (Some("exact"), None),
-                Some(Digits::Guaranteed(digits)) => (Some("guaranteed"), Some(digits)),
-                Some(Digits::Right(digits)) => (Some("right"), Some(digits)),
-                Some(Digits::AtLeast(digits)) => (Some("at-least"), Some(digits)),
-                None => (None, None),
-            };
+            let (kind, digits) = self.accuracy(row).map(Accuracy::fields).unzip();
             json!({
                 "method": row.method,
                 "machine": row.machine.name,
@@ -163,8 +145,8 @@ impl Comparison<'_> {
                 "slowdown": self.ratios(row).map(|ratios| ratios.0),
                 "relative_area_time": self.ratios(row).map(|ratios| ratios.1),
                 "output": row.output,
-                "answer": row.answer().map(|answer| answer.render(self.digits)),
-                "values": row.values,
+                "answer": self.answer(row).map(|answer| answer.render(self.digits)),
+                "values": row.answers.values,
                 "accuracy": kind,
                 "digits": digits,
                 "exit": if let End::Exit(status) = row.outcome.end { status } else { 3 },

@@ -99,7 +99,7 @@ impl Summary<'_> {
             self.profile_text(),
         ];
         if self.registers {
-            let unknown = || "(being changed when the run ended)".into();
+            let unknown = || "(spilled or half written when the run ended)".into();
             let rows = self.registers().map(|(name, value)| row![name, value.unwrap_or_else(unknown)]);
             let flags = Some(flag_names(self.finished.flags).join(" ")).filter(|flags| !flags.is_empty());
             let rest = [row!["others", "0"], row!["flags", flags.as_deref().unwrap_or("none")]];

@@ -40,7 +40,7 @@ fn digits_are_counted_against_the_coprocessors_answer() {
         digits("ili v0, 1/3\n iprint v0"),
         json!([["guaranteed", "right", "guaranteed"], [76, 16, 15]])
     );
-    assert_eq!(digits("li f0, 1/3\n print f0"), json!([[null, "right", "right"], [null, 16, 16]]));
+    assert_eq!(digits("li f0, 1/3\n print f0"), json!([[null, "agrees", "agrees"], [null, 16, 16]]));
     assert_eq!(
         digits("ili v0, [1, 1.01]\n iprint v0"),
         json!([["guaranteed", "at-least", "guaranteed"], [2, 2, 2]])
@@ -49,14 +49,37 @@ fn digits_are_counted_against_the_coprocessors_answer() {
 }
 
 #[test]
-fn a_row_that_prints_other_values_is_marked() {
-    let table = Shell::new().run("compare newton").ok();
-    assert!(table.contains("double: values printed: 1, and on the coprocessor 3."), "{table}");
+fn rows_that_cannot_be_compared_are_marked() {
+    let shell = Shell::new();
+    assert!(shell.run("compare newton").ok().contains("double: it printed 1 value and the coprocessor 3"));
+    assert_eq!(
+        column(&shell.run("compare newton --json"), "accuracy"),
+        json!(["guaranteed", null, "guaranteed"])
+    );
+
+    let swallowed = "li f0, 1e30\n li f1, 1\n add f2, f0, f1\n sub f2, f2, f0\n";
+    let table =
+        shell.write("p.vasm", format!("{swallowed} print f2")).run("compare p.vasm --precision 1").ok();
+    assert!(
+        table.contains("all agree") && table.contains("guarantees nothing") && !table.contains("exact"),
+        "{table}"
+    );
+    let table =
+        shell.write("p.vasm", format!("{swallowed} ipoint v0, f2\n iprint v0")).run("compare p.vasm").ok();
+    assert!(table.contains("double-intervals: its interval misses the coprocessor's"), "{table}");
+}
+
+#[test]
+fn the_answer_is_the_last_interval() {
+    let shell = Shell::new();
+    shell.write("p.vasm", "ili v0, 1/3\n print f0\n iprint v0\n iwid f0, v0\n print f0");
+    let answers = column(&shell.run("compare p.vasm --json --digits 2"), "answer");
+    assert_eq!(answers, json!(["[0.33, 0.34]", "0.33", "[0.33, 0.34]"]));
 }
 
 #[test]
 fn every_row_reads_the_same_input() {
-    let ran = Shell::new().feed("compare variance --input - --json", "1 2 3");
+    let ran = Shell::new().feed("compare variance --json", "1 2 3");
     assert_eq!(column(&ran, "output"), json!(["[1, 1]\n", "1\n", "[1, 1]\n"]));
 }
 

@@ -59,6 +59,7 @@ fn traps_keep_the_output_before_them() {
     for (code, message) in [
         ("ld x1, [-5]", "p.vasm:2: address -5 is outside main memory"),
         ("spin: jmp spin", "p.vasm:2: stopped at the limit of 1000 cycles"),
+        ("ret", "p.vasm:2: `ra` holds -1, which is not a place to return to"),
         ("read x1", "p.vasm:2: the input ended"),
     ] {
         shell.write("p.vasm", format!("print \"before\"\n{code}"));
@@ -72,4 +73,11 @@ fn traps_keep_the_output_before_them() {
             run["output"] == "before" && run["exit"] == 3 && run["error"].as_str().unwrap().contains(message)
         );
     }
+}
+
+#[test]
+fn endless_output_that_must_be_kept_is_a_limit() {
+    let shell = Shell::new();
+    shell.write("p.vasm", format!("nop\n again: print \"{}\"\n jmp again", "x".repeat(1 << 16)));
+    shell.run("compare p.vasm").fails(3, "p.vasm:2: the output has passed the 64 MiB");
 }

@@ -71,3 +71,35 @@ fn text_may_be_utf_16() {
         assert_eq!(shell.feed("run p.vasm --machine m.ron", utf16("42\r\n")).ok(), "π 42");
     }
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn files_that_the_shell_has_opened_keep_their_contents() {
+    let shell = Shell::new();
+    let open = |name: &str| {
+        std::fs::File::options().read(true).append(true).open(shell.0.path().join(name)).unwrap()
+    };
+    shell.write("log", "earlier\n").write("data", "1 2");
+    assert!(
+        shell
+            .command("trace dot --cycles ..1 -o /dev/stdout")
+            .stdout(open("log"))
+            .status()
+            .unwrap()
+            .success()
+    );
+    assert!(shell.read("log").starts_with(b"earlier\n  cycle"));
+    let refused = shell.command("trace variance -o data").stdin(open("data")).output().unwrap();
+    assert_eq!((refused.status.code(), shell.read("data")), (Some(2), b"1 2".to_vec()));
+}
+
+#[test]
+fn a_trace_reaches_its_file_though_nobody_reads_the_programs_output() {
+    let shell = Shell::new();
+    shell.write("p.vasm", "read x1\n again: print \"line\\n\"\n sub x1, x1, 1\n bnez x1, again");
+    let mut child = shell.command("trace p.vasm --format jsonl -o t").spawn().unwrap();
+    drop(child.stdout.take());
+    std::io::Write::write_all(&mut child.stdin.take().unwrap(), b"100").unwrap();
+    assert!(child.wait().unwrap().success());
+    assert_eq!(shell.read("t").iter().filter(|&&byte| byte == b'\n').count(), 1 + 100 * 3 + 99);
+}

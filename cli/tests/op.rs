@@ -14,6 +14,8 @@ fn a_batch_answers_every_line_and_goes_on_after_a_bad_one() {
         (r#"{"op": "dot", "args": ["{}", "{}"]}"#, "0x0p+0"),
         (r#"{"op": "sub", "precision": 1, "args": ["0x1.00000000000000000001p0", "1"]}"#, "0x1p-80"),
         (r#"{"op": "iinf", "args": ["[0, 1]"]}"#, "-0x0p+0"),
+        (r#"{"id": 7, "op": "abs", "args": ["-2"]}"#, "0x1p+1"),
+        (r#"{"op": "abs", "precison": 1, "args": ["1"]}"#, "did you mean `precision`?"),
         ("", "not a request"),
         ("{\"op\": \"add\"", "not a request"),
         (r#"{"op": "imull", "args": []}"#, "did you mean `imul`?"),
@@ -44,4 +46,12 @@ fn the_trace_has_the_cycles_of_the_answer() {
         (&json!("0x0p+0"), &json!("0"), &json!([]))
     );
     assert_eq!(answer["cycles"], shell.read("t.jsonl").iter().filter(|&&byte| byte == b'\n').count());
+}
+
+#[test]
+fn a_negative_literal_is_no_option() {
+    for (operands, sum) in [("-1e-3 -.5", "-0.501"), ("-1/4 -0x1p3", "-8.25"), ("-inf 1", "-inf")] {
+        assert_eq!(Shell::new().run(&format!("op add {operands} --digits 9")).ok().trim(), sum);
+    }
+    assert_eq!(Shell::new().run("op fromint -7").ok(), "-7\n");
 }

@@ -38,7 +38,10 @@ fn output_status_and_registers_are_the_programs() {
         (&run["output"], &run["exit"], &run["flags"]),
         (&json!(plain.out), &json!(42), &json!(["inexact"]))
     );
-    assert_eq!(run["registers"], json!({"x5": "-7", "x30": "4194304", "f2": "0.5", "v3": "[0.333, 0.334]"}));
+    assert_eq!(
+        run["registers"],
+        json!({"x5": "-7", "x30": "4194304", "x31": "-1", "f2": "0.5", "v3": "[0.333, 0.334]"})
+    );
 }
 
 #[test]

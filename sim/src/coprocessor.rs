@@ -19,7 +19,7 @@ pub struct Coprocessor<'a, P = ()> {
 }
 
 impl<'a, P: Probe> Coprocessor<'a, P> {
-    /// Loads a program. Every register starts as zero, but for `sp`.
+    /// Loads a program. Every register starts as zero, but for `sp` and `ra`.
     pub fn new(
         machine: &Machine,
         program: &'a Program,

@@ -37,6 +37,6 @@ mod time;
 mod units;
 
 pub use coprocessor::Coprocessor;
-pub use host::{Closed, Console, Printed, Token, Transcript};
+pub use host::{Console, Printed, Refusal, Token, Transcript};
 pub use run::{End, Fault, LoadError, Outcome, Settings};
 pub use time::Cycle;

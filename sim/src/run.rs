@@ -93,7 +93,7 @@ pub enum Fault {
     Address { address: i128, words: u64 },
     #[error("integer division by zero")]
     DivideByZero,
-    #[error("`ra` holds {0}, which is not the place of an instruction")]
+    #[error("`ra` holds {0}, which is not a place to return to; a `ret` needs a `call` before it")]
     Return(i64),
     #[error("exit status {0} is outside 0 to 255")]
     ExitStatus(i64),
@@ -118,6 +118,8 @@ pub enum Fault {
     InputEnded(&'static str),
     #[error("{0}")]
     Input(String),
+    #[error("{0}")]
+    Output(String),
 }
 
 /// The result of anything that takes cycles: the run may end in any of them.

@@ -134,6 +134,8 @@ fn a_longer_run_allocates_no_more() {
             allocation_counter::measure(|| assert_eq!(run(&program, probe).end, End::Exit(0))).count_total
         })
     };
+    // The first run of a process also sets up the libraries' statics.
+    allocations(1);
     let short = allocations(2);
     assert!(short[0] > 0, "the counter sees the run's setting up");
     assert_eq!(allocations(5), short);

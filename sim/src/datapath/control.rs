@@ -10,6 +10,7 @@ use crate::host::MemoryAddress;
 use crate::units::long_accumulator::{Segment, SegmentFlags};
 use crate::units::register_file::{HeaderAddress, WordAddress};
 use crate::units::seed_table::Seed;
+use crate::units::shifters::Masks;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct ControlWord {
@@ -133,8 +134,8 @@ pub(crate) enum AugendSource {
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Shifters {
     /// `aligned` takes (`high` : `low`) shifted right by 0 to 128 places, and `previous` takes `high`.
-    /// With `cut`, the status takes the [`Tail`](crate::units::shifters::Tail) for that padding.
-    Funnel { high: Option<ShifterInput>, low: Option<ShifterInput>, right: u32, cut: Option<u32> },
+    /// With `cut`, the status takes the [`Tail`](crate::units::shifters::Tail) under those masks.
+    Funnel { high: Option<ShifterInput>, low: Option<ShifterInput>, right: u32, cut: Option<Masks> },
     /// `aligned` takes significand port 1 as it is.
     Bypass,
     /// The status takes the number of leading zeros, or of leading ones.

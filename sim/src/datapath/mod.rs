@@ -66,7 +66,7 @@ impl Datapath {
     }
 
     /// One clock cycle. Every unit sees the state that the last cycle left: the memories are read first and
-    /// written last, and each latch is consumed before it is loaded.
+    /// written last, and each latch is consumed before it is loaded. X and Y may take the product as it finishes.
     ///
     /// Inlining matters: a caller's control word is mostly constant, so its idle units compile to nothing.
     #[inline(always)]
@@ -230,8 +230,8 @@ impl Datapath {
                     self.selector.previous = self.shifter_input(high, ports);
                     window |= shifters::left(self.selector.previous, 128 - right, probe);
                 }
-                if let Some(pad) = cut {
-                    self.tail = Tail::of(window, pad, lost);
+                if let Some(masks) = cut {
+                    self.tail = Tail::of(window, lost, masks);
                 }
                 self.selector.aligned = select("aligned", window, probe);
             }

@@ -53,14 +53,19 @@ pub struct Token {
     pub place: String,
 }
 
-/// The console takes no more output, which ends the run.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Closed;
+/// Why the console takes no more output, which ends the run.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Refusal {
+    /// Nobody is listening. The run ends with [`End::Stopped`](crate::End::Stopped).
+    Closed,
+    /// The program has printed too much. It traps with this message.
+    Limit(String),
+}
 
 /// The world outside a program.
 pub trait Console {
     /// Takes the program's output.
-    fn print(&mut self, item: Printed) -> Result<(), Closed>;
+    fn print(&mut self, item: Printed) -> Result<(), Refusal>;
 
     /// The input's next value: `None` at its end, or the reason why it cannot be read.
     fn read(&mut self) -> Result<Option<Token>, String>;
@@ -88,7 +93,7 @@ impl Transcript {
 }
 
 impl Console for Transcript {
-    fn print(&mut self, item: Printed) -> Result<(), Closed> {
+    fn print(&mut self, item: Printed) -> Result<(), Refusal> {
         self.printed.push(item);
         Ok(())
     }

@@ -136,11 +136,11 @@ impl Host<'_> {
 
             PrintText { text } => {
                 unit.is_idle()?;
-                self.print(Printed::Text(self.text(text).into())).map_err(|end| Hitch::End(*end))?;
+                self.print(Printed::Text(self.text(text).into()), self.pc).map_err(|end| Hitch::End(*end))?;
             }
             Print { a } => {
                 unit.is_idle()?;
-                self.print(Printed::Integer(self.register(a))).map_err(|end| Hitch::End(*end))?;
+                self.print(Printed::Integer(self.register(a)), self.pc).map_err(|end| Hitch::End(*end))?;
             }
             Read { d } => {
                 unit.is_idle()?;

@@ -13,7 +13,7 @@ mod well_formed;
 
 use std::ops::ControlFlow;
 
-pub use console::{Closed, Console, Printed, Token, Transcript};
+pub use console::{Console, Printed, Refusal, Token, Transcript};
 pub(crate) use links::Links;
 pub(crate) use memory::{Memory, MemoryAddress, Stream};
 use scoreboard::Scoreboard;
@@ -82,6 +82,7 @@ impl<'a> Host<'a> {
         program.validate().map_err(|error| LoadError::Program(error.to_string()))?;
         let mut x = [0; XReg::PHYSICAL];
         x[XReg::SP.index()] = machine.host.memory_words as i64;
+        x[XReg::RA.index()] = -1;
         Ok(Self {
             program,
             memory: Memory::new(machine.host.memory_words, program, settings.precision)?,

@@ -9,7 +9,7 @@ use vpiac_isa::instruction::{IntervalId, NumberId, TextId};
 use vpiac_isa::literal::{IntervalLiteral, NumberLiteral};
 use vpiac_isa::program::Program;
 
-use super::{Closed, Host, Issue, Printed, Token};
+use super::{Host, Issue, Printed, Refusal, Token};
 use crate::run::{End, Fault, Step};
 
 /// A literal as it was last rounded, and under which settings.
@@ -82,8 +82,24 @@ impl<'a> Host<'a> {
         &self.program.texts[id.0 as usize]
     }
 
-    pub fn print(&mut self, item: Printed) -> Step {
-        self.console.print(item).map_err(|Closed| Box::new(End::Stopped))
+    /// Lays an integer in the mailbox.
+    pub fn post_integer(&mut self, n: i64) {
+        self.memory.write(self.memory.mailbox(), n as u64);
+    }
+
+    /// Takes from the mailbox an integer of known sign, which is not zero. A magnitude of 2^63 or more arrives
+    /// with the other sign, unless the integer is −2^63.
+    pub fn collect_integer(&self, negative: bool) -> Result<i64, Fault> {
+        let n = self.memory.read(self.memory.mailbox()) as i64;
+        if n.is_negative() == negative { Ok(n) } else { Err(Fault::NotAnInteger) }
+    }
+
+    /// Prints for instruction `pc`.
+    pub fn print(&mut self, item: Printed, pc: u32) -> Step {
+        self.console.print(item).map_err(|refusal| match refusal {
+            Refusal::Closed => Box::new(End::Stopped),
+            Refusal::Limit(message) => Fault::Output(message).at(pc),
+        })
     }
 
     /// Whether the input has another value.

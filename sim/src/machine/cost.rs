@@ -25,8 +25,8 @@ impl Machine {
         self.added.iter().fold(0.0, |sum, added| sum + added.area_mm2)
     }
 
-    /// The longest path between latches: one stage of a unit, or a memory in series with a shifter or
-    /// with another memory.
+    /// The longest path between latches: one stage of a unit, or a memory in series with a shifter, the
+    /// selector or another memory.
     pub fn critical_path_ns(&self) -> f64 {
         use Unit::*;
         let slowest = |among: &[Unit]| {
@@ -34,7 +34,7 @@ impl Machine {
             parts.flat_map(|part| &part.stages_ns).copied().fold(0.0, f64::max)
         };
         let memory = slowest(&[Header, Significand, Accumulator, Registers]);
-        slowest(&Unit::ALL).max(memory + memory.max(slowest(&[Shifter0, Shifter1])))
+        slowest(&Unit::ALL).max(memory + memory.max(slowest(&[Shifter0, Shifter1, Selector])))
     }
 
     /// The critical path and a latch, rounded up to whole nanoseconds.

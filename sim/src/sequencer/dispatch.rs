@@ -16,12 +16,7 @@ use crate::run::Step;
 impl<P: Probe> Sequencer<'_, P> {
     /// Takes the host's offer, and carries it out.
     pub fn execute(&mut self, issue: Issue) -> Step {
-        use UnitOp::*;
-        let uses_memory = matches!(
-            issue.op,
-            Load { .. } | Store { .. } | Dot { .. } | ILoad { .. } | IStore { .. } | IDot { .. }
-        );
-        self.clock.accept(issue.pc, uses_memory);
+        self.clock.accept(issue.pc, issue.op.row().uses_memory);
         self.dispatch(&issue)?;
         self.retire()
     }
@@ -78,7 +73,9 @@ impl<P: Probe> Sequencer<'_, P> {
             }
             Print { a } => {
                 self.unary(a, |s, a| s.store(a, mailbox, Element::Long, rounding))?;
-                self.clock.host.print(Printed::Number(self.clock.host.memory.get(mailbox), precision))
+                self.clock
+                    .host
+                    .print(Printed::Number(self.clock.host.memory.get(mailbox), precision), issue.pc)
             }
             Free { d } => self.commit(Value::ZERO, to(d)).map(drop),
 
@@ -157,7 +154,7 @@ impl<P: Probe> Sequencer<'_, P> {
                 self.store_interval(a, mailbox, Element::Long)?;
                 let [lo, hi] =
                     [0, Element::Long.words()].map(|word| self.clock.host.memory.get(mailbox.plus(word)));
-                self.clock.host.print(Printed::Interval(Interval { lo, hi }, precision))
+                self.clock.host.print(Printed::Interval(Interval { lo, hi }, precision), issue.pc)
             }
             IFree { d } => self.imov(Bounds::ZERO, outward(d)),
         }

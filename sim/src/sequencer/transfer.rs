@@ -178,7 +178,7 @@ impl<P: Probe> Sequencer<'_, P> {
     /// Brings an integer of the host's into the accumulator, exactly; `None` if it is zero.
     pub(super) fn integer(&mut self, n: i64) -> Step<Option<Frame>> {
         let mailbox = self.clock.host.memory.mailbox();
-        self.clock.host.memory.write(mailbox, n as u64);
+        self.clock.host.post_integer(n);
         let word = Value { exponent: 63, ..self.reserve(1, &[], None)? };
         self.tick(ControlWord {
             bus: Some(Bus::ReadPacked(mailbox)),
@@ -214,8 +214,6 @@ impl<P: Probe> Sequencer<'_, P> {
         self.tick(ControlWord { add: Some(negate), ..ControlWord::IDLE })?;
         let mailbox = self.clock.host.memory.mailbox();
         self.tick(ControlWord { bus: Some(Bus::Write(mailbox, BusSource::SumLow)), ..ControlWord::IDLE })?;
-        // A magnitude of 2^63 or more arrives with the wrong sign, unless the integer is −2^63.
-        let n = self.clock.host.memory.read(mailbox) as i64;
-        if n.is_negative() == x.negative { Ok(n) } else { Err(self.trap(Fault::NotAnInteger)) }
+        self.clock.host.collect_integer(x.negative).map_err(|fault| self.trap(fault))
     }
 }

@@ -26,7 +26,19 @@ pub(crate) fn leading_zeros(input: u128, probe: &mut impl Probe) -> u32 {
     zeros
 }
 
+/// Where a result's last place is in the shifters' output, and how many bits the quick test looks at.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Masks {
+    /// The last place is this many bits above the middle of the output: 0 to 63.
+    pub pad: u32,
+    /// Bits after the round bit: 1 to 63.
+    pub guard: u32,
+}
+
 /// What the zero detector reports about the bits around a result's last place.
+///
+/// Each field tests for all zeros or all ones under a mask that the control word alone decides. So the
+/// hardware tests the shifters' inputs while they shift; here the same bits are taken from their output.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Tail {
     /// The last bit that is kept.
@@ -35,23 +47,20 @@ pub(crate) struct Tail {
     pub round: bool,
     /// Whether any later bit is set, of those that entered the shifters.
     pub sticky: bool,
-    /// How many bits after the round bit are alike, up to [`Tail::LONGEST_RUN`].
-    pub run: u32,
+    /// Whether the guard bits are all alike.
+    pub uniform: bool,
 }
 
 impl Tail {
-    pub const LONGEST_RUN: u32 = 63;
-
-    /// `window` has a result's last word in its high half, with `pad` bits too many; `lost` fell out below.
+    /// `window` is the shifters' output, and `lost` what fell out below it.
     #[inline(always)]
-    pub fn of(window: u128, pad: u32, lost: u128) -> Self {
+    pub fn of(window: u128, lost: u128, Masks { pad, guard }: Masks) -> Self {
         let cut = window << (64 - pad);
-        let guard = (cut >> 63) as u64;
         Self {
             odd: (window >> 64) as u64 >> pad & 1 == 1,
             round: cut >> 127 == 1,
             sticky: cut << 1 | lost != 0,
-            run: (guard ^ (guard as i64 >> 63) as u64).leading_zeros().min(Self::LONGEST_RUN),
+            uniform: matches!((cut >> 63) as i64 >> (64 - guard), 0 | -1),
         }
     }
 }

@@ -78,7 +78,7 @@ impl<P: Probe> IeeeProcessor<'_, P> {
         let mailbox = host.memory.mailbox();
         match (issue.op, self.translation.method()) {
             (UnitOp::Literal { value, .. }, _) => *flags |= host.post_number(value, &issue, Element::Double),
-            (UnitOp::FromInt { a, .. }, _) => host.memory.write(mailbox, host.int(a) as u64),
+            (UnitOp::FromInt { a, .. }, _) => host.post_integer(host.int(a)),
             (UnitOp::Read { .. }, _) => *flags |= host.post_input_number(&issue, Element::Double)?,
             (UnitOp::IRead { .. }, Method::DoubleIntervals) => {
                 *flags |= host.post_input_interval(&issue, Element::Double)?;
@@ -89,7 +89,7 @@ impl<P: Probe> IeeeProcessor<'_, P> {
             }
             (UnitOp::IPrint { .. }, _) => {
                 let [lo, hi] = [0, 1].map(|word| Binary64(host.memory.read(mailbox.plus(word))).into());
-                host.print(Printed::Interval(Interval { lo, hi }, Precision::Double))?;
+                host.print(Printed::Interval(Interval { lo, hi }, Precision::Double), issue.pc)?;
             }
             (UnitOp::ClearFlags {}, _) => *flags = Flags::empty(),
             _ => {}

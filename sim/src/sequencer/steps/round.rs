@@ -11,7 +11,6 @@ use crate::probe::Probe;
 use crate::run::Step;
 use crate::sequencer::value::words_for;
 use crate::sequencer::{Output, Sequencer, Value};
-use crate::units::shifters::Tail;
 
 impl<P: Probe> Sequencer<'_, P> {
     /// Rounds the number that a frame holds exactly.
@@ -23,8 +22,8 @@ impl<P: Probe> Sequencer<'_, P> {
     /// Rounds a number that a frame holds with an error below 2^-`accuracy` of its leading bit, if that is
     /// enough to tell how. This is the paper's quick test.
     ///
-    /// In all four modes the result changes only at *boundaries*, the numbers of p + 1 bits. If fewer than
-    /// `accuracy` − p bits after the round bit are alike, the nearest boundary is further off than the error,
+    /// In all four modes the result changes only at *boundaries*, the numbers of p + 1 bits. Unless the
+    /// `accuracy` − p bits after the round bit are all alike, the nearest boundary is further off than the error,
     /// so the frame and the true number round alike, and inexactly.
     pub(in crate::sequencer) fn try_round(
         &mut self,
@@ -33,8 +32,8 @@ impl<P: Probe> Sequencer<'_, P> {
         out: Output,
     ) -> Step<Option<Value>> {
         let Some(leading) = self.leading(frame)? else { return self.commit(out.cancelled(), out).map(Some) };
-        let cut = self.cut(leading, out.precision.into(), out.rounding)?;
-        if accuracy != EXACT && cut.run >= (accuracy - out.precision.bits()).min(Tail::LONGEST_RUN) {
+        let cut = self.cut(leading, out.precision.into(), out.rounding, accuracy - out.precision.bits())?;
+        if accuracy != EXACT && cut.near_boundary {
             return Ok(None);
         }
         Ok(Some(if cut.exponent < out.precision.min_exponent() {
@@ -79,7 +78,7 @@ impl<P: Probe> Sequencer<'_, P> {
 
     fn extract(&mut self, frame: Frame, format: Format, rounding: Rounding) -> Step<Value> {
         let Some(leading) = self.leading(frame)? else { return Ok(Value::ZERO) };
-        let cut = self.cut(leading, format, rounding)?;
+        let cut = self.cut(leading, format, rounding, EXACT)?;
         self.emit(cut, None)
     }
 
@@ -104,7 +103,7 @@ impl<P: Probe> Sequencer<'_, P> {
         let (least, negative) = (out.precision.least_exponent(), leading.negative());
         let (increment, mut flags) = match u32::try_from(self.exponent_sum(exponent, 1 - least)?) {
             Ok(bits) => {
-                let mut cut = self.cut(leading, Format { bits }, out.rounding)?;
+                let mut cut = self.cut(leading, Format { bits }, out.rounding, EXACT)?;
                 cut.flags.set(Flags::UNDERFLOW, !cut.flags.is_empty());
                 if bits > 0 {
                     return self.emit(cut, out.header);

@@ -27,6 +27,7 @@ use crate::run::Step;
 use crate::sequencer::{Sequencer, Value};
 use crate::units::long_accumulator::Segment;
 use crate::units::register_file::HeaderAddress;
+use crate::units::shifters::Masks;
 
 /// A frame whose integer is not zero.
 #[derive(Clone, Copy, Debug)]
@@ -46,13 +47,13 @@ impl Leading {
 
     /// The control that brings pair k of a significand into `aligned`, after pair k − 1.
     #[inline(always)]
-    fn fetch(self, format: Format, k: usize) -> ControlWord {
+    fn fetch(self, format: Format, k: usize, cut: Option<Masks>) -> ControlWord {
         let position = self.guard_position(format);
         let (segment, right) = ((position >> 7) + k as i32, position as u32 % 128);
         let (window, high) = (self.frame.window, Some(ShifterInput::Segment1));
-        let (lower_segment, low, cut) = match k {
-            0 => (window.segment(segment), ShifterInput::Segment0, Some(format.pad())),
-            _ => (None, ShifterInput::Previous, None),
+        let (lower_segment, low) = match k {
+            0 => (window.segment(segment), ShifterInput::Segment0),
+            _ => (None, ShifterInput::Previous),
         };
         ControlWord {
             segment_read: [lower_segment, window.segment(segment + 1)],
@@ -103,8 +104,8 @@ pub(super) struct Cut {
     pub exponent: i32,
     pub increment: bool,
     pub flags: Flags,
-    /// How many bits after the round bit are alike.
-    pub run: u32,
+    /// Whether the guard bits after the round bit are all alike.
+    pub near_boundary: bool,
 }
 
 impl<P: Probe> Sequencer<'_, P> {
@@ -127,13 +128,19 @@ impl<P: Probe> Sequencer<'_, P> {
         Ok(Some(Leading { frame, inverted, bit }))
     }
 
-    /// Cycle 1.
+    /// Cycle 1. The quick test looks at `guard` bits, or at as many of them as the shifters hold.
     #[inline(always)]
-    pub(super) fn cut(&mut self, leading: Leading, format: Format, rounding: Rounding) -> Step<Cut> {
+    pub(super) fn cut(
+        &mut self,
+        leading: Leading,
+        format: Format,
+        rounding: Rounding,
+        guard: u32,
+    ) -> Step<Cut> {
         let Leading { frame, inverted, bit } = leading;
         self.tick(ControlWord {
             exponent: Some(ExponentSum::Of(frame.exponent, bit - frame.point)),
-            ..leading.fetch(format, 0)
+            ..leading.fetch(format, 0, Some(Masks { pad: format.pad(), guard: guard.min(63) }))
         })?;
         let status = self.status();
         let unread = frame.window.segments & segments_below(leading.guard_position(format) >> 7);
@@ -151,7 +158,7 @@ impl<P: Probe> Sequencer<'_, P> {
                 inverted
             },
             flags: if inexact { Flags::INEXACT } else { Flags::empty() },
-            run: tail.run,
+            near_boundary: tail.uniform,
         })
     }
 
@@ -168,7 +175,7 @@ impl<P: Probe> Sequencer<'_, P> {
         self.tick(ControlWord {
             add: add(if cut.increment { OperandA::Ulp { pad } } else { OperandA::Zero }, false),
             exponent: Some(ExponentSum::Of(cut.exponent, 1)),
-            ..if n > 1 { leading.fetch(format, 1) } else { ControlWord::IDLE }
+            ..if n > 1 { leading.fetch(format, 1, None) } else { ControlWord::IDLE }
         })?;
         let mut k = 0;
         let (last, carry) = loop {
@@ -186,7 +193,7 @@ impl<P: Probe> Sequencer<'_, P> {
             let word_write = Some((base.plus(k + 1), WordSource::SumLow { leading: false }));
             (k, pad) = (k + 2, 0);
             match k + 1 < n {
-                true => self.tick(ControlWord { word_write, ..leading.fetch(format, k / 2 + 1) })?,
+                true => self.tick(ControlWord { word_write, ..leading.fetch(format, k / 2 + 1, None) })?,
                 false => self.tick(ControlWord { word_write, ..ControlWord::IDLE })?,
             }
         };

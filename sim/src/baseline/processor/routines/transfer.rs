@@ -36,7 +36,7 @@ impl Flight {
 
     pub(super) fn print(&self, host: &mut Host, probe: &mut impl Probe) -> Step {
         self.bus_out(self.operands[0].0, probe);
-        host.print(Printed::Number(self.operands[0].into(), Precision::Double))
+        host.print(Printed::Number(self.operands[0].into(), Precision::Double), self.pc)
     }
 
     pub(super) fn read_flags(&mut self, flags: Flags) {
