@@ -1,5 +1,7 @@
 //! The 32-bit header of the paper's Figure 2.
 
+use std::cmp::Ordering;
+
 use super::Length;
 
 /// The header's type field. A word of zeros is the number +0, so fresh memory holds zeros.
@@ -40,6 +42,24 @@ impl Header {
     /// The header of a zero, an infinity or a NaN, whose other fields are all zero bits.
     pub const fn special(class: Class, negative: bool) -> Self {
         Self { exponent: i16::MIN, negative, class, length: Length::MIN, index: 0 }
+    }
+
+    /// How the number with this header and these `words` compares with another; `None` if either is NaN.
+    /// Only a normal number's exponent and words count, and the zeros are equal.
+    #[inline]
+    pub fn order(self, words: &[u64], other: Self, other_words: &[u64]) -> Option<Ordering> {
+        let rank =
+            |x: Self| (x.class != Class::Nan).then_some(x.class as i8 * if x.negative { -1 } else { 1 });
+        let ranks = rank(self)?.cmp(&rank(other)?);
+        if ranks.is_ne() || self.class != Class::Normal {
+            return Some(ranks);
+        }
+        let from_top = |words: &[u64], k: usize| words.iter().rev().nth(k).copied().unwrap_or(0);
+        let by_word = (0..words.len().max(other_words.len()))
+            .map(|k| from_top(words, k).cmp(&from_top(other_words, k)));
+        let mut fields = [self.exponent.cmp(&other.exponent)].into_iter().chain(by_word);
+        let magnitudes = fields.find(|order| order.is_ne()).unwrap_or(Ordering::Equal);
+        Some(if self.negative { magnitudes.reverse() } else { magnitudes })
     }
 
     /// Packs the fields.

@@ -36,6 +36,7 @@ impl Number {
     /// ±`words` × 2^`exponent`, with the significand in [1, 2) and its least significant word first.
     ///
     /// `None` unless there are 1 to 32 words and the top bit is set.
+    #[inline]
     pub fn normal(negative: bool, exponent: i16, words: &[u64]) -> Option<Self> {
         let words = ArrayVec::try_from(words).ok()?;
         (words.last()? >> 63 == 1).then_some(Self { negative, class: Class::Normal, exponent, words })
@@ -44,6 +45,7 @@ impl Number {
     /// The number that a header and the words from its significand's first stand for.
     ///
     /// `None` if words are missing or the significand is not normalised.
+    #[inline]
     pub fn from_parts(header: Header, words: &[u64]) -> Option<Self> {
         match header.class {
             Class::Normal => {
@@ -55,6 +57,7 @@ impl Number {
     }
 
     /// The header, as it stands in main memory.
+    #[inline]
     pub fn header(&self) -> Header {
         let length = Length::new(self.words.len()).unwrap_or(Length::MIN);
         Header { exponent: self.exponent, negative: self.negative, class: self.class, length, index: 0 }
@@ -88,19 +91,9 @@ impl Number {
     }
 
     /// How its value compares with another's; `None` if either is NaN. The zeros are equal.
+    #[inline]
     pub fn order(&self, other: &Self) -> Option<Ordering> {
-        let rank = |x: &Self| match x.class {
-            Class::Nan => None,
-            class => Some(class as i8 * if x.negative { -1 } else { 1 }),
-        };
-        Some(rank(self)?.cmp(&rank(other)?).then_with(|| {
-            let from_top = |x: &Self, k: usize| x.words.iter().rev().nth(k).copied().unwrap_or(0);
-            let words = (0..self.words.len().max(other.words.len()))
-                .map(|k| from_top(self, k).cmp(&from_top(other, k)));
-            let mut fields = [self.exponent.cmp(&other.exponent)].into_iter().chain(words);
-            let magnitudes = fields.find(|order| order.is_ne()).unwrap_or(Ordering::Equal);
-            if self.negative { magnitudes.reverse() } else { magnitudes }
-        }))
+        self.header().order(&self.words, other.header(), &other.words)
     }
 
     /// Whether `precision` holds this value exactly.

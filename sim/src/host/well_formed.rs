@@ -5,7 +5,7 @@
 
 use std::cmp::Ordering;
 
-use vpiac_isa::format::{Class, Element, Header, Number};
+use vpiac_isa::format::{Class, Element, Header};
 
 use super::{Memory, MemoryAddress};
 use crate::run::Fault;
@@ -27,9 +27,9 @@ impl Memory {
         if element == Element::Double {
             return self.holds_double_bounds(at, upper);
         }
-        let (lo, hi) = (self.long_number(at)?, self.long_number(upper)?);
-        let empty = [lo.class(), hi.class()] == [Class::Nan; 2];
-        proper_bounds(at, lo.order(&hi), lo.class() != Class::Infinite, empty)
+        let ((lo, lo_words), (hi, hi_words)) = (self.long_number(at)?, self.long_number(upper)?);
+        let empty = lo.class == Class::Nan && hi.class == Class::Nan;
+        proper_bounds(at, lo.order(lo_words, hi, hi_words), lo.class != Class::Infinite, empty)
     }
 
     /// As [`holds_interval`](Self::holds_interval), for two doubles that need not be adjacent.
@@ -39,11 +39,16 @@ impl Memory {
         proper_bounds(lower, lo.partial_cmp(&hi), lo.is_finite(), lo.is_nan() && hi.is_nan())
     }
 
-    #[inline]
-    fn long_number(&self, at: MemoryAddress) -> Result<Number, Fault> {
-        let word = self.read(at);
-        let x = Number::from_parts(Header::from_bits(word as u32), self.from(at.plus(1)));
-        x.filter(|x| u64::from(x.header().to_bits()) == word).ok_or(Fault::NotANumber(at.get()))
+    #[inline(always)]
+    fn long_number(&self, at: MemoryAddress) -> Result<(Header, &[u64]), Fault> {
+        let header = Header::from_bits(self.read(at) as u32);
+        let words = &self.from(at.plus(1))[..header.length.get()];
+        let (proper, normalised) = match header.class {
+            Class::Normal => (Header { index: 0, ..header }, words[words.len() - 1] >> 63 == 1),
+            class => (Header::special(class, header.negative), true),
+        };
+        let is_number = normalised && u64::from(proper.to_bits()) == self.read(at);
+        if is_number { Ok((header, words)) } else { Err(Fault::NotANumber(at.get())) }
     }
 }
 

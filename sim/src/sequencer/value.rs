@@ -15,7 +15,7 @@ pub(crate) struct Value {
     pub exponent: i32,
     /// A normal number's significand is the leading `length` words of this run.
     pub run: Run,
-    pub length: u8,
+    pub length: u32,
     /// What computing it has raised. They reach the sticky flags only if it becomes a result.
     pub flags: Flags,
 }
@@ -41,24 +41,24 @@ impl Value {
 
     #[inline]
     pub fn normal(negative: bool, exponent: i32, run: Run, length: usize) -> Self {
-        Self { class: Class::Normal, negative, exponent, run, length: length as u8, flags: Flags::empty() }
+        Self { class: Class::Normal, negative, exponent, run, length: length as u32, flags: Flags::empty() }
     }
 
     /// Words in the significand.
     #[inline(always)]
     pub fn length(self) -> usize {
-        self.length.into()
+        self.length as usize
     }
 
     /// Bits in the significand.
     #[inline(always)]
     pub fn width(self) -> i32 {
-        64 * i32::from(self.length)
+        64 * self.length as i32
     }
 
     /// The leading words that keep its relative error below 2^-`bits`.
     pub fn truncated(self, bits: u32) -> Self {
-        Self { length: self.length().min(words_for(bits)) as u8, ..self }
+        Self { length: self.length().min(words_for(bits)) as u32, ..self }
     }
 
     pub const fn raising(self, flags: Flags) -> Self {

@@ -186,6 +186,7 @@ impl Allocator {
     }
 
     /// Makes a temporary of the first free words that fit.
+    #[inline(always)]
     pub fn take(&mut self, length: usize) -> Option<Run> {
         let extent = Extent { base: self.first_fit(length)?, length: length as u8, owner: None };
         let run = self.unused.first().expect("routines give their temporaries back");
