@@ -82,7 +82,7 @@ impl<'a, P: Probe> Clock<'a, P> {
     pub fn tick_idle(&mut self) -> Step {
         self.host.begin_cycle(self.host.pc())?;
         let unit = UnitState { pc: None, refusal: Some(Stall::UnitBusy), uses_memory: false, on_bus: false };
-        self.host.step(unit, &mut self.probe).map(drop)
+        self.host.step(unit, &mut self.probe)
     }
 
     #[cold]

@@ -8,14 +8,13 @@ use crate::clock::Clock;
 use crate::host::{Console, Host};
 use crate::machine::{Design, Machine};
 use crate::probe::Probe;
-use crate::run::{End, LoadError, Outcome, Settings, Step};
+use crate::run::{LoadError, Outcome, Settings, Step};
 use crate::sequencer::Sequencer;
 use crate::units::register_file::HeaderAddress;
 
 /// The coprocessor and its host, with a program loaded. See the [crate's example](crate).
 pub struct Coprocessor<'a, P = ()> {
     sequencer: Sequencer<'a, P>,
-    end: Option<End>,
 }
 
 impl<'a, P: Probe> Coprocessor<'a, P> {
@@ -27,18 +26,16 @@ impl<'a, P: Probe> Coprocessor<'a, P> {
         console: &'a mut dyn Console,
         probe: P,
     ) -> Result<Self, LoadError> {
-        if machine.design != Design::Coprocessor {
-            return Err(LoadError::Design(machine.name.clone()));
-        }
-        let host = Host::new(machine, program, settings, console)?;
-        Ok(Self { sequencer: Sequencer::new(Clock::new(machine, host, probe)), end: None })
+        let host = Host::new(Design::Coprocessor, machine, program, settings, console)?;
+        Ok(Self { sequencer: Sequencer::new(Clock::new(machine, host, probe)) })
     }
 
     /// Runs the program to its end. A run that has ended stays so.
     pub fn run(&mut self) -> Outcome {
-        let end =
-            self.end.take().unwrap_or_else(|| self.run_to(None).map_or_else(|end| *end, |()| End::Exit(0)));
-        self.sequencer.clock.host.outcome(self.end.insert(end).clone())
+        self.sequencer.clock.host.outcome().unwrap_or_else(|| {
+            let run = self.run_to(None);
+            self.sequencer.clock.host.end(run)
+        })
     }
 
     /// Runs until the unit is idle, and the host is at `pc` or at the end.

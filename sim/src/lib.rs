@@ -30,6 +30,7 @@ mod datapath;
 mod host;
 pub mod machine;
 pub mod probe;
+mod relation;
 mod run;
 mod sequencer;
 pub mod single;

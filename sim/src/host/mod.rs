@@ -7,6 +7,7 @@ mod console;
 mod execute;
 mod links;
 mod memory;
+mod operands;
 mod scoreboard;
 mod services;
 mod well_formed;
@@ -16,16 +17,17 @@ use std::ops::ControlFlow;
 pub use console::{Console, Printed, Refusal, Token, Transcript};
 pub(crate) use links::Links;
 pub(crate) use memory::{Memory, MemoryAddress, Stream};
+pub(crate) use operands::Terms;
 use scoreboard::Scoreboard;
 use services::Literals;
 use vpiac_isa::format::{Precision, Rounding};
-use vpiac_isa::instruction::{Address, Instruction, Int, UnitOp, Vector, XReg};
+use vpiac_isa::instruction::{Instruction, Int, UnitOp, XReg};
 use vpiac_isa::program::Program;
 
 use crate::Cycle;
-use crate::machine::{HostParameters, Machine};
+use crate::machine::{Design, HostParameters, Machine};
 use crate::probe::{Probe, Stall, Tick};
-use crate::run::{End, Fault, LoadError, Outcome, Settings, Step};
+use crate::run::{End, LoadError, Outcome, Settings, Step};
 
 /// An instruction that the host offers to the arithmetic unit, with the settings that it runs under.
 #[derive(Clone, Copy, Debug)]
@@ -63,6 +65,7 @@ pub(crate) struct Host<'a> {
     now: Cycle,
     limit: Cycle,
     instructions: u64,
+    ended: Option<Outcome>,
     pc: u32,
     /// When the instruction at `pc` arrives.
     fetched: Cycle,
@@ -73,12 +76,17 @@ pub(crate) struct Host<'a> {
 }
 
 impl<'a> Host<'a> {
+    /// Loads a program beside an arithmetic unit of this `design`, which must be the machine's.
     pub fn new(
+        design: Design,
         machine: &Machine,
         program: &'a Program,
         settings: Settings,
         console: &'a mut dyn Console,
     ) -> Result<Self, LoadError> {
+        if machine.design != design {
+            return Err(LoadError::Design(machine.name.clone()));
+        }
         program.validate().map_err(|error| LoadError::Program(error.to_string()))?;
         let mut x = [0; XReg::PHYSICAL];
         x[XReg::SP.index()] = machine.host.memory_words as i64;
@@ -94,6 +102,7 @@ impl<'a> Host<'a> {
             now: Cycle(0),
             limit: settings.max_cycles,
             instructions: 0,
+            ended: None,
             pc: 0,
             fetched: Cycle(0),
             x,
@@ -131,8 +140,15 @@ impl<'a> Host<'a> {
         self.pc as usize == self.program.code.len()
     }
 
-    pub fn outcome(&self, end: End) -> Outcome {
-        Outcome { end, cycles: self.now, instructions: self.instructions }
+    /// How the run ended, if it has.
+    pub fn outcome(&self) -> Option<Outcome> {
+        self.ended.clone()
+    }
+
+    /// Records the end of the run. One that nothing has ended has run off the end of the program.
+    pub fn end(&mut self, run: Step) -> Outcome {
+        let end = run.map_or_else(|end| *end, |()| End::Exit(0));
+        self.ended.insert(Outcome { end, cycles: self.now, instructions: self.instructions }).clone()
     }
 
     /// The unit's instruction that is ready to issue in the current cycle.
@@ -154,11 +170,11 @@ impl<'a> Host<'a> {
         Box::new(End::CycleLimit { pc })
     }
 
-    /// The host's part of a cycle, which closes it. Gives the cause if the host stalled.
+    /// The host's part of a cycle, which closes it.
     #[inline]
-    pub fn step(&mut self, unit: UnitState, probe: &mut impl Probe) -> Step<Option<Stall>> {
+    pub fn step(&mut self, unit: UnitState, probe: &mut impl Probe) -> Step {
         let (tick, issued) = self.work(unit, probe);
-        issued.and(self.close_cycle(tick, probe)).map(|()| tick.stall)
+        issued.and(self.close_cycle(tick, probe))
     }
 
     /// The host's part of a cycle, which stays open. The cycle counts even if it ends the run.
@@ -217,30 +233,6 @@ impl<'a> Host<'a> {
             Int::Register(register) => self.register(register),
             Int::Constant(value) => value,
         }
-    }
-
-    /// The address as a sum that cannot wrap, for [`Memory::check`].
-    #[inline]
-    pub fn effective(&self, address: Address) -> i128 {
-        i128::from(self.register(address.base)) + i128::from(address.offset)
-    }
-
-    /// The first of `words` words at `address`, all of which exist.
-    #[inline]
-    pub fn locate(&self, address: Address, words: u64) -> Result<MemoryAddress, Fault> {
-        self.memory.check(self.effective(address), words)
-    }
-
-    /// The first `count` entries of a vector, each of `slots` slots.
-    pub fn stream(&self, vector: Vector, count: u64, slots: u64) -> Result<Stream, Fault> {
-        let (element, words) = (vector.first.element, slots * vector.first.element.words());
-        let Some(last) = count.checked_sub(1) else {
-            return Ok(Stream { element, first: self.memory.mailbox(), step: 0 });
-        };
-        let first = self.locate(vector.first.address, words)?;
-        let step = i128::from(self.int(vector.stride)) * i128::from(words);
-        self.memory.check(step.saturating_mul(last.into()).saturating_add(first.get().into()), words)?;
-        Ok(Stream { element, first, step: step as i64 })
     }
 
     #[inline]

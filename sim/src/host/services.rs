@@ -57,9 +57,7 @@ impl<'a> Host<'a> {
     /// As [`post_number`](Self::post_number), for the input's next value.
     pub fn post_input_number(&mut self, issue: &Issue, element: Element) -> Step<Flags> {
         let literal: NumberLiteral = self.read("a number").map_err(|fault| fault.at(issue.pc))?;
-        let (x, flags) = literal.round(issue.precision, issue.rounding);
-        self.memory.put(self.memory.mailbox(), element, &x);
-        Ok(flags)
+        Ok(self.post_rounded(&literal, issue, element))
     }
 
     /// As [`post_interval`](Self::post_interval), for the input's next value.
@@ -73,9 +71,13 @@ impl<'a> Host<'a> {
     /// As [`post_input_number`](Self::post_input_number), for the midpoint of an interval.
     pub fn post_input_midpoint(&mut self, issue: &Issue, element: Element) -> Step<Flags> {
         let literal: IntervalLiteral = self.read("an interval").map_err(|fault| fault.at(issue.pc))?;
-        let (x, flags) = literal.midpoint().round(issue.precision, issue.rounding);
+        Ok(self.post_rounded(&literal.midpoint(), issue, element))
+    }
+
+    fn post_rounded(&mut self, literal: &NumberLiteral, issue: &Issue, element: Element) -> Flags {
+        let (x, flags) = literal.round(issue.precision, issue.rounding);
         self.memory.put(self.memory.mailbox(), element, &x);
-        Ok(flags)
+        flags
     }
 
     pub(super) fn text(&self, id: TextId) -> &'a str {

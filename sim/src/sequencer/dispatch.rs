@@ -1,16 +1,14 @@
 //! Which routine carries out each of the unit's instructions. Its first tick is the instruction's issue cycle.
 
-use std::cmp::Ordering;
-
 use vpiac_isa::format::{Element, Flags, Interval, Rounding};
 use vpiac_isa::instruction::{FReg, Slot, UnitOp, VReg, XReg};
 
-use super::dot::Terms;
 use super::interval::{Bounds, Outward};
 use super::{Output, Sequencer, Value};
 use crate::datapath::ControlWord;
 use crate::host::{Issue, MemoryAddress, Printed};
 use crate::probe::Probe;
+use crate::relation::{self, Relation};
 use crate::run::Step;
 
 impl<P: Probe> Sequencer<'_, P> {
@@ -38,16 +36,16 @@ impl<P: Probe> Sequencer<'_, P> {
             Div { d, a, b } => self.binary(a, b, |s, a, b| s.div(a, b, to(d))),
             Sqrt { d, a } => self.unary(a, |s, a| s.sqrt(a, to(d))),
             Dot { d, n, a, b } => {
-                let terms = Terms::new(&self.clock.host, n, [a, b], 1).map_err(|fault| self.trap(fault))?;
+                let terms = self.clock.host.terms(n, [a, b], 1).map_err(|fault| self.trap(fault))?;
                 self.dot(&terms, to(d))
             }
 
-            Eq { d, a, b } => self.comparison(d, a, b, |order| order.is_some_and(Ordering::is_eq)),
-            Ne { d, a, b } => self.comparison(d, a, b, |order| order.is_none_or(Ordering::is_ne)),
-            Lt { d, a, b } => self.comparison(d, a, b, |order| order.is_some_and(Ordering::is_lt)),
-            Le { d, a, b } => self.comparison(d, a, b, |order| order.is_some_and(Ordering::is_le)),
-            Gt { d, a, b } => self.comparison(d, a, b, |order| order.is_some_and(Ordering::is_gt)),
-            Ge { d, a, b } => self.comparison(d, a, b, |order| order.is_some_and(Ordering::is_ge)),
+            Eq { d, a, b } => self.comparison(d, a, b, relation::EQ),
+            Ne { d, a, b } => self.comparison(d, a, b, relation::NE),
+            Lt { d, a, b } => self.comparison(d, a, b, relation::LT),
+            Le { d, a, b } => self.comparison(d, a, b, relation::LE),
+            Gt { d, a, b } => self.comparison(d, a, b, relation::GT),
+            Ge { d, a, b } => self.comparison(d, a, b, relation::GE),
 
             Literal { d, value } => {
                 self.flags |= self.clock.host.post_number(value, issue, Element::Long);
@@ -94,7 +92,7 @@ impl<P: Probe> Sequencer<'_, P> {
             IDiv { d, a, b } => self.ibinary(a, b, |s, a, b| s.idiv(a, b, outward(d))),
             ISqrt { d, a } => self.iunary(a, |s, a| s.isqrt(a, outward(d))),
             IDot { d, n, a, b } => {
-                let terms = Terms::new(&self.clock.host, n, [a, b], 2).map_err(|fault| self.trap(fault))?;
+                let terms = self.clock.host.terms(n, [a, b], 2).map_err(|fault| self.trap(fault))?;
                 self.idot(&terms, outward(d))
             }
             ISqr { d, a } => self.iunary(a, |s, a| s.isqr(a, outward(d))),
@@ -198,8 +196,7 @@ impl<P: Probe> Sequencer<'_, P> {
         Ok(())
     }
 
-    /// `holds` is given `None` if either number is NaN.
-    fn comparison(&mut self, d: XReg, a: FReg, b: FReg, holds: fn(Option<Ordering>) -> bool) -> Step {
+    fn comparison(&mut self, d: XReg, a: FReg, b: FReg, holds: Relation) -> Step {
         self.answer(d, |s| {
             let [a, b] = s.operands([a.into(), b.into()])?;
             Ok(holds(if a.is_nan() || b.is_nan() { None } else { Some(s.compare(a, b)?) }))
@@ -221,7 +218,7 @@ impl<P: Probe> Sequencer<'_, P> {
 
     /// The address of `count` adjacent slots.
     fn slot(&self, slot: Slot, count: u64) -> Step<MemoryAddress> {
-        self.clock.host.locate(slot.address, count * slot.element.words()).map_err(|fault| self.trap(fault))
+        self.clock.host.slots(slot, count).map_err(|fault| self.trap(fault))
     }
 
     fn load_interval(&mut self, at: MemoryAddress, element: Element, out: Outward) -> Step {

@@ -40,11 +40,6 @@ impl Request {
         rows().map(|row| row.mnemonic)
     }
 
-    /// The types of an instruction's arguments. A vector is of intervals if the result is an interval.
-    pub fn signature(name: &str) -> Option<Vec<Kind>> {
-        rows().find(|row| row.mnemonic.eq_ignore_ascii_case(name)).map(|row| roles(row).1)
-    }
-
     /// Parses the arguments, which are literals.
     ///
     /// At a precision in words, a value that 32 words hold is taken exactly, at its shortest length. Any other

@@ -1,12 +1,11 @@
 //! Which routine carries out each instruction, and on what.
 
-use std::cmp::Ordering;
-
 use vpiac_isa::instruction::{FReg, UnitOp};
 
-use super::routines::{Destination, Relation, Routine};
+use super::routines::{Destination, Routine};
 use crate::baseline::binary64::Binary64;
 use crate::baseline::convention::WIRED_ZERO;
+use crate::relation::{self, Relation};
 
 /// An operand's register, and what the wiring does to its sign on the way to the latch.
 pub(super) type Source = (FReg, fn(Binary64) -> Binary64);
@@ -54,12 +53,12 @@ impl Decoded {
             Div { d, a, b } => on(Routine::Divide, Number(d), plain(a), plain(b)),
             Sqrt { d, a } => on(Routine::Root, Number(d), plain(a), None),
 
-            Eq { d, a, b } => compare(d, a, b, |order| order.is_some_and(Ordering::is_eq)),
-            Ne { d, a, b } => compare(d, a, b, |order| order.is_none_or(Ordering::is_ne)),
-            Lt { d, a, b } => compare(d, a, b, |order| order.is_some_and(Ordering::is_lt)),
-            Le { d, a, b } => compare(d, a, b, |order| order.is_some_and(Ordering::is_le)),
-            Gt { d, a, b } => compare(d, a, b, |order| order.is_some_and(Ordering::is_gt)),
-            Ge { d, a, b } => compare(d, a, b, |order| order.is_some_and(Ordering::is_ge)),
+            Eq { d, a, b } => compare(d, a, b, relation::EQ),
+            Ne { d, a, b } => compare(d, a, b, relation::NE),
+            Lt { d, a, b } => compare(d, a, b, relation::LT),
+            Le { d, a, b } => compare(d, a, b, relation::LE),
+            Gt { d, a, b } => compare(d, a, b, relation::GT),
+            Ge { d, a, b } => compare(d, a, b, relation::GE),
 
             Literal { d, .. } | Load { d, .. } => on(Routine::Load, Number(d), None, None),
             Store { a, .. } => on(Routine::Store, Nowhere, plain(a), None),

@@ -1,7 +1,7 @@
 //! Taking the host's offer. Every trap is found here, before its instruction has changed anything.
 
 use vpiac_isa::format::{Element, Flags, Interval, Precision, Rounding};
-use vpiac_isa::instruction::{Address, Slot, UnitOp};
+use vpiac_isa::instruction::{Address, UnitOp};
 
 use super::IeeeProcessor;
 use super::decode::Decoded;
@@ -32,19 +32,14 @@ impl<P: Probe> IeeeProcessor<'_, P> {
 
     fn duty(&mut self, pc: u32) -> Result<(), Fault> {
         let host = &self.datapath.host;
-        let locate = |first: Slot, count| host.locate(first.address, count * first.element.words());
         match self.translation.duty(pc) {
             None => {}
-            Some(&Duty::Slots { first, count }) => _ = locate(first, count)?,
+            Some(&Duty::Slots { first, count }) => _ = host.slots(first, count)?,
             Some(&Duty::Interval(slot)) => {
-                let lower = locate(slot, 2)?;
+                let lower = host.slots(slot, 2)?;
                 host.memory.holds_double_bounds(lower, lower.plus(slot.element.words()))?;
             }
-            Some(&Duty::Terms { n, vectors, slots }) => {
-                let n = host.int(n);
-                let count = n.try_into().or(Err(Fault::Terms(n)))?;
-                vectors.into_iter().try_for_each(|vector| host.stream(vector, count, slots).map(drop))?;
-            }
+            Some(&Duty::Terms { n, vectors, slots }) => _ = host.terms(n, vectors, slots)?,
             Some(&Duty::Raise(flags)) => self.datapath.flags |= flags,
         }
         Ok(())

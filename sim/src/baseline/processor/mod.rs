@@ -22,7 +22,7 @@ use super::{Method, Translation};
 use crate::host::{Console, Host};
 use crate::machine::{Design, Machine};
 use crate::probe::{Probe, Stall};
-use crate::run::{End, LoadError, Outcome, Settings, Step};
+use crate::run::{LoadError, Outcome, Settings, Step};
 
 /// The IEEE processor and its host, with a derived program loaded. See the [module's example](super).
 ///
@@ -31,7 +31,6 @@ pub struct IeeeProcessor<'a, P = ()> {
     translation: &'a Translation,
     datapath: Datapath<'a, P>,
     pipeline: Pipeline,
-    end: Option<End>,
 }
 
 impl<'a, P: Probe> IeeeProcessor<'a, P> {
@@ -43,24 +42,17 @@ impl<'a, P: Probe> IeeeProcessor<'a, P> {
         console: &'a mut dyn Console,
         probe: P,
     ) -> Result<Self, LoadError> {
-        if machine.design != Design::Ieee {
-            return Err(LoadError::Design(machine.name.clone()));
-        }
-        let mut host = Host::new(machine, translation.program(), settings, console)?;
+        let mut host = Host::new(Design::Ieee, machine, translation.program(), settings, console)?;
         host.links = Some(translation.links());
-        Ok(Self {
-            translation,
-            datapath: Datapath::new(host, probe),
-            pipeline: Pipeline::new(machine),
-            end: None,
-        })
+        Ok(Self { translation, datapath: Datapath::new(host, probe), pipeline: Pipeline::new(machine) })
     }
 
     /// Runs the program to its end. A run that has ended stays so.
     pub fn run(&mut self) -> Outcome {
-        let end =
-            self.end.take().unwrap_or_else(|| self.run_off_end().map_or_else(|end| *end, |()| End::Exit(0)));
-        self.datapath.host.outcome(self.end.insert(end).clone())
+        self.datapath.host.outcome().unwrap_or_else(|| {
+            let run = self.run_off_end();
+            self.datapath.host.end(run)
+        })
     }
 
     fn run_off_end(&mut self) -> Step {
@@ -82,7 +74,7 @@ impl<'a, P: Probe> IeeeProcessor<'a, P> {
         let Datapath { host, probe, .. } = &mut self.datapath;
         let stepped = host.step(unit, probe);
         self.pipeline.advance(host);
-        stepped.map(drop)
+        stepped
     }
 
     /// The probe, with what it has gathered.

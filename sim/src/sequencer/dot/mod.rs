@@ -14,13 +14,13 @@
 mod pass;
 mod sum;
 
-pub(super) use pass::Terms;
 use sum::{Side, Sum};
 
 use super::interval::Outward;
 use super::steps::{Leading, Window, segments_below};
 use super::{Output, Sequencer, Value};
 use crate::datapath::{ControlWord, SegmentSource};
+use crate::host::Terms;
 use crate::probe::Probe;
 use crate::run::Step;
 use crate::units::long_accumulator::{Segment, SegmentFlags};

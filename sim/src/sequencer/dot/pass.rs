@@ -14,37 +14,16 @@
 //! A longer product goes into the register file, and is added from there.
 
 use vpiac_isa::format::Element;
-use vpiac_isa::instruction::{Int, Vector};
 
 use super::{Side, Sum};
 use crate::datapath::{ControlWord, ExponentSum, XSource, YSource};
-use crate::host::{Host, MemoryAddress, Stream};
+use crate::host::{MemoryAddress, Terms};
 use crate::probe::Probe;
-use crate::run::{Fault, Step};
+use crate::run::Step;
 use crate::sequencer::interval::{Bounds, Factors, corners};
 use crate::sequencer::number::special_product;
 use crate::sequencer::steps::Accumulation;
 use crate::sequencer::{Sequencer, Value};
-
-/// The operands of a dot product, all of whose entries are in main memory.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Terms {
-    count: u64,
-    vectors: [Stream; 2],
-}
-
-impl Terms {
-    /// An entry has `bounds` slots: one for a number, two for an interval.
-    pub fn new(host: &Host, count: Int, [a, b]: [Vector; 2], bounds: u64) -> Result<Self, Fault> {
-        let count = host.int(count);
-        let count = count.try_into().or(Err(Fault::Terms(count)))?;
-        Ok(Self { count, vectors: [host.stream(a, count, bounds)?, host.stream(b, count, bounds)?] })
-    }
-
-    pub(super) fn are_doubles(&self) -> bool {
-        self.vectors.iter().all(|vector| vector.element == Element::Double)
-    }
-}
 
 impl<P: Probe> Sequencer<'_, P> {
     /// Adds to each sum the terms that its window holds. With two sums, it gives up at the first that one of

@@ -1,6 +1,6 @@
 //! The sequencer's record of one running sum.
 
-use super::Terms;
+use crate::host::Terms;
 use crate::sequencer::Value;
 use crate::sequencer::steps::{Frame, Window};
 

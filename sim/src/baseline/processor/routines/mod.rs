@@ -14,8 +14,6 @@ mod newton;
 mod round;
 mod transfer;
 
-use std::cmp::Ordering;
-
 use newton::{Iteration, Newton};
 use round::Unrounded;
 use vpiac_isa::format::{Flags, Rounding};
@@ -26,6 +24,7 @@ use super::units::Multiplier;
 use crate::baseline::binary64::Binary64;
 use crate::host::{Host, MemoryAddress};
 use crate::probe::Probe;
+use crate::relation::Relation;
 use crate::run::Step;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -165,9 +164,6 @@ pub(super) enum Destination {
     Number(FReg),
     Integer(XReg),
 }
-
-/// The orders for which a comparison holds. `None` is the order of anything with NaN.
-pub(super) type Relation = fn(Option<Ordering>) -> bool;
 
 /// An instruction in the pipeline, with the contents of the latches that it has reached.
 #[derive(Clone, Copy, Debug)]
