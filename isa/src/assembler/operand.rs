@@ -7,7 +7,7 @@ use super::fault::Checked;
 use super::phrase::Phrase;
 use super::scope::{Scope, Value};
 use crate::format::{Element, Rounding};
-use crate::instruction::{Double, Int, IntervalId, Kind, NumberId, Operand, Slot, TextId, Vector};
+use crate::instruction::{Double, Int, IntervalId, Kind, NumberId, Operand, Pair, Slot, TextId, Vector};
 use crate::literal::{IntervalLiteral, NumberLiteral};
 
 /// Distinct values, numbered in the order of their first use.
@@ -54,6 +54,8 @@ impl<'a> OperandReader<'a> {
             Kind::IntervalId => Operand::IntervalId(IntervalId(self.intervals.id(scope.interval(phrase)?))),
             Kind::TextId => Operand::TextId(TextId(self.texts.id(scope.text(phrase)?))),
             Kind::Rounding => Operand::Rounding(self.mode(phrase)?),
+            Kind::FPair => self.pair(phrase, kind, Kind::FReg)?,
+            Kind::VPair => self.pair(phrase, kind, Kind::VReg)?,
             Kind::XReg | Kind::FReg | Kind::VReg | Kind::Target | Kind::Double => self.name(phrase, kind)?,
         })
     }
@@ -70,6 +72,19 @@ impl<'a> OperandReader<'a> {
                 .help("a label belongs to the next instruction or data directive")),
             _ => Err(self.scope.misfit(phrase, kind.noun())),
         }
+    }
+
+    fn pair(&self, phrase: Phrase, kind: Kind, part: Kind) -> Checked<Operand> {
+        if let Some(Ok(&[re, im])) =
+            phrase.inside("(", ")").map(|inner| inner.split(&[","])).as_ref().map(Result::as_deref)
+        {
+            match (self.name(re, part)?, self.name(im, part)?) {
+                (Operand::FReg(re), Operand::FReg(im)) => return Ok(Operand::FPair(Pair { re, im })),
+                (Operand::VReg(re), Operand::VReg(im)) => return Ok(Operand::VPair(Pair { re, im })),
+                _ => {}
+            }
+        }
+        Err(self.scope.misfit(phrase, kind.noun()))
     }
 
     fn int(&self, phrase: Phrase) -> Checked<Int> {

@@ -201,5 +201,8 @@ bitflags::bitflags! {
         const DIVIDE_BY_ZERO = 8;
         /// An operation had no value, and gave NaN or the empty interval.
         const INVALID = 16;
+        /// Not one of IEEE 754's: a function's last try could not tell which of two neighbours was the rounded
+        /// result, and gave the one on the safe side.
+        const UNSETTLED = 32;
     }
 }

@@ -34,6 +34,8 @@ impl Kind {
             Self::XReg => ("x", "an integer register", &["x0", "x31", "zero", "sp", "ra"]),
             Self::FReg => ("f", "a number register", &["f0", "f31"]),
             Self::VReg => ("v", "an interval register", &["v0", "v15"]),
+            Self::FPair => ("(f, f)", "a pair of number registers", &["(f0, f1)"]),
+            Self::VPair => ("(v, v)", "a pair of interval registers", &["(v0, v1)"]),
             Self::Int => ("int", "an integer or its register", &["x1", "-42", "3 * NUMBER"]),
             Self::Address => ("address", "an address in brackets", &["[table]", "[x1]", "[sp - 2]"]),
             Self::Slot => ("slot", "a slot in brackets", &["[table + x1]", "double [table]"]),

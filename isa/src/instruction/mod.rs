@@ -5,7 +5,8 @@ mod operand;
 mod table;
 
 pub use operand::{
-    Address, Double, FReg, Int, IntervalId, Kind, NumberId, Operand, Slot, Target, TextId, VReg, Vector, XReg,
+    Address, Double, FPair, FReg, Int, IntervalId, Kind, NumberId, Operand, Pair, Slot, Target, TextId,
+    VPair, VReg, Vector, XReg,
 };
 pub use table::{HostOp, UnitOp};
 

@@ -70,6 +70,26 @@ impl XReg {
     }
 }
 
+/// The registers of a complex value, `(re, im)`. They need not be adjacent.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Pair<R> {
+    /// The real part.
+    pub re: R,
+    /// The imaginary part.
+    pub im: R,
+}
+
+/// A complex number in registers.
+pub type FPair = Pair<FReg>;
+/// A rectangular complex interval in registers.
+pub type VPair = Pair<VReg>;
+
+impl<R: std::fmt::Display> std::fmt::Display for Pair<R> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "({}, {})", self.re, self.im)
+    }
+}
+
 /// An integer from a register, or a constant.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Int {
@@ -144,7 +164,8 @@ macro_rules! operands {
 }
 
 operands!(
-    XReg, FReg, VReg, Int, Address, Slot, Vector, Target, NumberId, IntervalId, TextId, Rounding, Double
+    XReg, FReg, VReg, FPair, VPair, Int, Address, Slot, Vector, Target, NumberId, IntervalId, TextId,
+    Rounding, Double
 );
 
 impl Operand {

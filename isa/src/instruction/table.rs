@@ -1,8 +1,8 @@
 //! The instruction table. Object files hold the opcodes, so a row keeps its number for good.
 
 use super::{
-    Address, Double, FReg, Int, IntervalId, Kind, NumberId, Operand, Row, Slot, Target, TextId, VReg, Vector,
-    XReg, instructions,
+    Address, Double, FPair, FReg, Int, IntervalId, Kind, NumberId, Operand, Row, Slot, Target, TextId, VPair,
+    VReg, Vector, XReg, instructions,
 };
 use crate::format::Rounding;
 
@@ -81,6 +81,32 @@ instructions! {
         0x106 Div "div" .d (d: FReg, a: FReg, b: FReg) "d = a / b, rounded.";
         0x107 Sqrt "sqrt" .d (d: FReg, a: FReg) "d = √a, rounded.";
         0x108 Dot "dot" .d (d: FReg, n: Int, a: Vector, b: Vector) "d = the exact sum of n products, rounded once. Traps if n < 0.";
+        0x109 Fma "fma" .d (d: FReg, a: FReg, b: FReg, c: FReg) "d = a × b + c, rounded once.";
+    }
+    "Functions of numbers" {
+        0x150 Exp "exp" .d (d: FReg, a: FReg) "d = e^a, rounded.";
+        0x151 Exp2 "exp2" .d (d: FReg, a: FReg) "d = 2^a, rounded.";
+        0x152 Exp10 "exp10" .d (d: FReg, a: FReg) "d = 10^a, rounded.";
+        0x153 Expm1 "expm1" .d (d: FReg, a: FReg) "d = e^a − 1, rounded.";
+        0x154 Log "log" .d (d: FReg, a: FReg) "d = the natural logarithm of a, rounded.";
+        0x155 Log2 "log2" .d (d: FReg, a: FReg) "d = the logarithm of a to base 2, rounded.";
+        0x156 Log10 "log10" .d (d: FReg, a: FReg) "d = the logarithm of a to base 10, rounded.";
+        0x157 Log1p "log1p" .d (d: FReg, a: FReg) "d = the natural logarithm of 1 + a, rounded.";
+        0x158 Sin "sin" .d (d: FReg, a: FReg) "d = sin a, rounded.";
+        0x159 Cos "cos" .d (d: FReg, a: FReg) "d = cos a, rounded.";
+        0x15a Tan "tan" .d (d: FReg, a: FReg) "d = tan a, rounded.";
+        0x15b Asin "asin" .d (d: FReg, a: FReg) "d = asin a, rounded.";
+        0x15c Acos "acos" .d (d: FReg, a: FReg) "d = acos a, rounded.";
+        0x15d Atan "atan" .d (d: FReg, a: FReg) "d = atan a, rounded.";
+        0x15e Atan2 "atan2" .d (d: FReg, a: FReg, b: FReg) "d = the angle of the point (b, a), from −π to π, rounded.";
+        0x15f Sinh "sinh" .d (d: FReg, a: FReg) "d = sinh a, rounded.";
+        0x160 Cosh "cosh" .d (d: FReg, a: FReg) "d = cosh a, rounded.";
+        0x161 Tanh "tanh" .d (d: FReg, a: FReg) "d = tanh a, rounded.";
+        0x162 Asinh "asinh" .d (d: FReg, a: FReg) "d = asinh a, rounded.";
+        0x163 Acosh "acosh" .d (d: FReg, a: FReg) "d = acosh a, rounded.";
+        0x164 Atanh "atanh" .d (d: FReg, a: FReg) "d = atanh a, rounded.";
+        0x165 Pow "pow" .d (d: FReg, a: FReg, b: FReg) "d = a^b, rounded.";
+        0x166 Pown "pown" .d (d: FReg, a: FReg, b: Int) "d = a to the integer power b, rounded.";
     }
     "Comparing numbers" {
         0x120 Eq "eq" (d: XReg, a: FReg, b: FReg) "d = 1 if a = b, else 0. The zeros are equal, and NaN equals nothing.";
@@ -101,7 +127,7 @@ instructions! {
         0x137 Free "free" (d: FReg) "d = 0, which gives its words back to the register file.";
     }
     "Flags" {
-        0x140 Flags "flags" (d: XReg) "d = the sticky flags: 1 inexact, 2 underflow, 4 overflow, 8 division by zero, 16 invalid.";
+        0x140 Flags "flags" (d: XReg) "d = the sticky flags: 1 inexact, 2 underflow, 4 overflow, 8 division by zero, 16 invalid, 32 unsettled.";
         0x141 ClearFlags "clrflags" () "Clears the flags.";
     }
     "Intervals" {
@@ -114,11 +140,48 @@ instructions! {
         0x206 IDiv "idiv" .d (d: VReg, a: VReg, b: VReg) "d = the hull of a / b, over b's nonzero points.";
         0x207 ISqrt "isqrt" .d (d: VReg, a: VReg) "d = √a, over a's points that are not negative.";
         0x208 IDot "idot" .d (d: VReg, n: Int, a: Vector, b: Vector) "d = the exact sum of n interval products, rounded once. Traps if n < 0.";
+        0x209 IFma "ifma" .d (d: VReg, a: VReg, b: VReg, c: VReg) "d = a × b + c, rounded once.";
         0x210 ISqr "isqr" .d (d: VReg, a: VReg) "d = the squares of a's points.";
         0x211 IRecip "irecip" .d (d: VReg, a: VReg) "d = 1 / a.";
         0x212 IHull "ihull" .d (d: VReg, a: VReg, b: VReg) "d = the least interval that holds a and b.";
         0x213 IIntersect "iintersect" .d (d: VReg, a: VReg, b: VReg) "d = the points that a and b share.";
         0x214 IDivX "idivx" .d (d: VReg, e: VReg, a: VReg, b: VReg) "Every q with q × b meeting a, in two pieces: d below e, and e empty if one will do. IEEE 1788's `mulRevToPair(b, a)`.";
+        0x215 IMin "imin" .d (d: VReg, a: VReg, b: VReg) "d = the lesser of a point of a and a point of b.";
+        0x216 IMax "imax" .d (d: VReg, a: VReg, b: VReg) "d = the greater of a point of a and a point of b.";
+        0x217 ISign "isign" .d (d: VReg, a: VReg) "d = the hull of the signs of a's points: −1, 0 or 1.";
+        0x218 ICeil "iceil" .d (d: VReg, a: VReg) "d = the hull of a's points, each rounded up to an integer.";
+        0x219 IFloor "ifloor" .d (d: VReg, a: VReg) "d = the hull of a's points, each rounded down to an integer.";
+        0x21a ITrunc "itrunc" .d (d: VReg, a: VReg) "d = the hull of a's points, each rounded toward zero to an integer.";
+        0x21b IRound "iround" .d (d: VReg, a: VReg) "d = the hull of the integers nearest a's points, with ties away from zero.";
+        0x21c IRoundEven "iroundeven" .d (d: VReg, a: VReg) "d = the hull of the integers nearest a's points, with ties to even.";
+    }
+    "Functions of intervals" {
+        0x250 IExp "iexp" .d (d: VReg, a: VReg) "d = e^a.";
+        0x251 IExp2 "iexp2" .d (d: VReg, a: VReg) "d = 2^a.";
+        0x252 IExp10 "iexp10" .d (d: VReg, a: VReg) "d = 10^a.";
+        0x253 IExpm1 "iexpm1" .d (d: VReg, a: VReg) "d = e^a − 1.";
+        0x254 ILog "ilog" .d (d: VReg, a: VReg) "d = the natural logarithm of a, over a's points above 0.";
+        0x255 ILog2 "ilog2" .d (d: VReg, a: VReg) "d = the logarithm of a to base 2, over a's points above 0.";
+        0x256 ILog10 "ilog10" .d (d: VReg, a: VReg) "d = the logarithm of a to base 10, over a's points above 0.";
+        0x257 ILog1p "ilog1p" .d (d: VReg, a: VReg) "d = the natural logarithm of 1 + a, over a's points above −1.";
+        0x258 ISin "isin" .d (d: VReg, a: VReg) "d = sin a.";
+        0x259 ICos "icos" .d (d: VReg, a: VReg) "d = cos a.";
+        0x25a ITan "itan" .d (d: VReg, a: VReg) "d = tan a, which is entire if a holds a pole.";
+        0x25b IAsin "iasin" .d (d: VReg, a: VReg) "d = asin a, over a's points in [−1, 1].";
+        0x25c IAcos "iacos" .d (d: VReg, a: VReg) "d = acos a, over a's points in [−1, 1].";
+        0x25d IAtan "iatan" .d (d: VReg, a: VReg) "d = atan a.";
+        0x25e IAtan2 "iatan2" .d (d: VReg, a: VReg, b: VReg) "d = the hull of the angles of the points (b, a) other than (0, 0), each in (−π, π].";
+        0x25f ISinh "isinh" .d (d: VReg, a: VReg) "d = sinh a.";
+        0x260 ICosh "icosh" .d (d: VReg, a: VReg) "d = cosh a.";
+        0x261 ITanh "itanh" .d (d: VReg, a: VReg) "d = tanh a.";
+        0x262 IAsinh "iasinh" .d (d: VReg, a: VReg) "d = asinh a.";
+        0x263 IAcosh "iacosh" .d (d: VReg, a: VReg) "d = acosh a, over a's points from 1 up.";
+        0x264 IAtanh "iatanh" .d (d: VReg, a: VReg) "d = atanh a, over a's points between −1 and 1.";
+        0x265 IPow "ipow" .d (d: VReg, a: VReg, b: VReg) "d = a^b, over the points where a > 0, or a = 0 and b > 0.";
+        0x266 IPown "ipown" .d (d: VReg, a: VReg, b: Int) "d = a to the integer power b; over a's nonzero points if b < 0.";
+        0x270 IPi "ipi" .d (d: VReg) "d = π, rounded outward.";
+        0x271 IE "ie" .d (d: VReg) "d = e, rounded outward.";
+        0x272 ILn2 "iln2" .d (d: VReg) "d = the natural logarithm of 2, rounded outward.";
     }
     "From intervals to numbers" {
         0x220 IInf "iinf" .d (d: FReg, a: VReg) "d = the lower bound, rounded down; +∞ if a is empty.";
@@ -151,5 +214,19 @@ instructions! {
         0x246 IRead "iread" .d (d: VReg) "Reads an interval, and rounds it outward. Traps if the input has none next.";
         0x247 IPrint "iprint" .d (a: VReg) "Prints an interval in decimal, rounded outward.";
         0x248 IFree "ifree" (d: VReg) "d = 0, which gives its words back to the register file.";
+    }
+    "Complex numbers" {
+        0x300 CAdd "cadd" .d (d: FPair, a: FPair, b: FPair) "d = a + b, each part rounded.";
+        0x301 CSub "csub" .d (d: FPair, a: FPair, b: FPair) "d = a − b, each part rounded.";
+        0x302 CMul "cmul" .d (d: FPair, a: FPair, b: FPair) "d = a × b, each part rounded once.";
+        0x303 CDiv "cdiv" .d (d: FPair, a: FPair, b: FPair) "d = a / b, each part within two units in its last place.";
+        0x304 CDot "cdot" .d (d: FPair, n: Int, a: Vector, b: Vector) "d = the exact sum of n complex products, each part rounded once. Nothing is conjugated. Traps if n < 0.";
+    }
+    "Complex intervals" {
+        0x310 CIAdd "ciadd" .d (d: VPair, a: VPair, b: VPair) "d = a + b.";
+        0x311 CISub "cisub" .d (d: VPair, a: VPair, b: VPair) "d = a − b.";
+        0x312 CIMul "cimul" .d (d: VPair, a: VPair, b: VPair) "d = the least rectangle that holds a × b.";
+        0x313 CIDiv "cidiv" .d (d: VPair, a: VPair, b: VPair) "d = a rectangle that holds a / b, over b's nonzero points.";
+        0x314 CIDot "cidot" .d (d: VPair, n: Int, a: Vector, b: Vector) "d = the least rectangle that holds the sum of n products. Nothing is conjugated. Traps if n < 0.";
     }
 }

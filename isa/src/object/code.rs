@@ -4,8 +4,8 @@ use super::Damage;
 use super::field::{Decoded, Field, Reader, records};
 use crate::format::{Element, Rounding};
 use crate::instruction::{
-    Address, Double, FReg, Instruction, Int, IntervalId, Kind, NumberId, Operand, Slot, Target, TextId, VReg,
-    Vector, XReg,
+    Address, Double, FPair, FReg, Instruction, Int, IntervalId, Kind, NumberId, Operand, Slot, Target,
+    TextId, VPair, VReg, Vector, XReg,
 };
 
 impl Field for Instruction {
@@ -43,7 +43,10 @@ macro_rules! operands {
     };
 }
 
-operands!(XReg, FReg, VReg, Int, Address, Slot, Vector, Target, NumberId, IntervalId, TextId, Rounding);
+operands!(
+    XReg, FReg, VReg, FPair, VPair, Int, Address, Slot, Vector, Target, NumberId, IntervalId, TextId,
+    Rounding
+);
 
 macro_rules! registers {
     ($($name:ident),*) => {$(
@@ -62,6 +65,8 @@ macro_rules! registers {
 registers!(XReg, FReg, VReg);
 
 records! {
+    FPair { re, im }
+    VPair { re, im }
     Address { base, offset }
     Slot { address, element }
     Vector { first, stride }

@@ -32,6 +32,8 @@ impl Program {
             Operand::XReg(register) => register.to_string(),
             Operand::FReg(register) => register.to_string(),
             Operand::VReg(register) => register.to_string(),
+            Operand::FPair(pair) => pair.to_string(),
+            Operand::VPair(pair) => pair.to_string(),
             Operand::Int(value) => int(value),
             Operand::Address(word) => format!("[{}]", address(word)),
             Operand::Slot(first) => vector(Vector { first, stride: Int::Constant(1) }),

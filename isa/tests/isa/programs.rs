@@ -5,8 +5,8 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use vpiac_isa::format::{Element, Rounding};
 use vpiac_isa::instruction::{
-    Address, Double, FReg, Instruction, Int, IntervalId, Kind, NumberId, Operand, Row, Slot, Target, TextId,
-    VReg, Vector, XReg,
+    Address, Double, FReg, Instruction, Int, IntervalId, Kind, NumberId, Operand, Pair, Row, Slot, Target,
+    TextId, VReg, Vector, XReg,
 };
 use vpiac_isa::literal::{IntervalLiteral, NumberLiteral};
 use vpiac_isa::program::{Datum, Label, Place, Program, Source};
@@ -50,13 +50,17 @@ fn instructions(row: &'static Row) -> impl Strategy<Value = Instruction> {
 
 fn operands(kind: Kind) -> BoxedStrategy<Operand> {
     let x = || select(Vec::from_iter(XReg::all()));
+    let f = || select(Vec::from_iter(FReg::all()));
+    let v = || select(Vec::from_iter(VReg::all()));
     let int = || prop_oneof![x().prop_map(Int::Register), integers().prop_map(Int::Constant)];
     let address = || (x(), integers()).prop_map(|(base, offset)| Address { base, offset });
     let slot = || (address(), elements()).prop_map(|(address, element)| Slot { address, element });
     match kind {
         Kind::XReg => x().prop_map(Operand::XReg).boxed(),
-        Kind::FReg => select(Vec::from_iter(FReg::all())).prop_map(Operand::FReg).boxed(),
-        Kind::VReg => select(Vec::from_iter(VReg::all())).prop_map(Operand::VReg).boxed(),
+        Kind::FReg => f().prop_map(Operand::FReg).boxed(),
+        Kind::VReg => v().prop_map(Operand::VReg).boxed(),
+        Kind::FPair => (f(), f()).prop_map(|(re, im)| Operand::FPair(Pair { re, im })).boxed(),
+        Kind::VPair => (v(), v()).prop_map(|(re, im)| Operand::VPair(Pair { re, im })).boxed(),
         Kind::Int => int().prop_map(Operand::Int).boxed(),
         Kind::Address => address().prop_map(Operand::Address).boxed(),
         Kind::Slot => slot().prop_map(Operand::Slot).boxed(),

@@ -155,6 +155,8 @@ impl<P: Probe> Sequencer<'_, P> {
                 self.clock.host.print(Printed::Interval(Interval { lo, hi }, precision), issue.pc)
             }
             IFree { d } => self.imov(Bounds::ZERO, outward(d)),
+
+            _ => unimplemented!("`{}`", issue.op.row().mnemonic),
         }
     }
 
