@@ -34,6 +34,7 @@ mod relation;
 mod run;
 mod sequencer;
 pub mod single;
+mod tables;
 mod time;
 mod units;
 

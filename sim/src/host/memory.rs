@@ -4,6 +4,7 @@ use vpiac_isa::format::{Element, Header, Interval, Number, Precision, Rounding};
 use vpiac_isa::program::{Datum, Program};
 
 use crate::run::{Fault, LoadError};
+use crate::tables;
 
 /// The address of a word that exists.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,8 +37,8 @@ impl Stream {
     }
 }
 
-/// The program's words, and after them two areas that no program can address: a mailbox through which the
-/// host and the arithmetic unit pass one value, and room for the unit's spills.
+/// The program's words, and after them three areas that no program can address: a mailbox through which the
+/// host and the arithmetic unit pass one value, room for the unit's spills, and the read-only [`tables`].
 #[derive(Clone, Debug)]
 pub(crate) struct Memory {
     words: Vec<u64>,
@@ -92,9 +93,16 @@ impl Memory {
         self.mailbox().plus(Self::MAILBOX_WORDS)
     }
 
+    pub fn tables(&self) -> MemoryAddress {
+        MemoryAddress(self.words.len() as u64)
+    }
+
     #[inline]
     pub fn read(&self, at: MemoryAddress) -> u64 {
-        self.words[at.0 as usize]
+        match self.words.get(at.0 as usize) {
+            Some(&word) => word,
+            None => tables::word(at.0 as usize - self.words.len()),
+        }
     }
 
     /// The words from `at` on.
