@@ -77,6 +77,8 @@ pub(crate) enum WordSource {
     Bus,
     /// The significand of the double on the bus, left-aligned, with its hidden bit.
     BusDouble,
+    /// The exponent adder's sum, which is not negative, as an integer.
+    Exponent,
     /// The significand 1.
     One,
     /// All ones above `pad` zeros.

@@ -159,6 +159,7 @@ impl Datapath {
             WordSource::BusDouble => {
                 u64::from(Packed::of(ports.bus).biased_exponent() != 0) << 63 | (ports.bus & FRACTION) << 11
             }
+            WordSource::Exponent => self.exponent as u64,
             WordSource::One => TOP_BIT,
             WordSource::Ones { pad } => !0 << pad,
         }

@@ -21,6 +21,8 @@ pub(crate) struct Status {
     /// The zero detector's count.
     pub leading: u32,
     pub tail: Tail,
+    /// Bits 79 to 64 of the selector's `aligned`: a table index or an integer part.
+    pub field: u16,
     pub flags: SegmentFlags,
     pub packed: Packed,
 }
@@ -64,6 +66,7 @@ impl Datapath {
             zero: self.sum.low == 0,
             leading: self.leading,
             tail: self.tail,
+            field: (self.selector.aligned >> 64) as u16,
             flags: self.accumulator.flags(),
             packed: self.packed,
         }

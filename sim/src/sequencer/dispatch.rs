@@ -3,13 +3,15 @@
 use vpiac_isa::format::{Element, Flags, Interval, Rounding};
 use vpiac_isa::instruction::{FReg, Slot, UnitOp, VReg, XReg};
 
-use super::interval::{Bounds, Outward};
+use super::function::Function;
+use super::interval::{Bounds, Domain, Outward, Toward};
 use super::{Output, Sequencer, Value};
 use crate::datapath::ControlWord;
 use crate::host::{Issue, MemoryAddress, Printed};
 use crate::probe::Probe;
 use crate::relation::{self, Relation};
 use crate::run::Step;
+use crate::tables;
 
 impl<P: Probe> Sequencer<'_, P> {
     /// Takes the host's offer, and carries it out.
@@ -38,6 +40,33 @@ impl<P: Probe> Sequencer<'_, P> {
             Dot { d, n, a, b } => {
                 let terms = self.clock.host.terms(n, [a, b], 1).map_err(|fault| self.trap(fault))?;
                 self.dot(&terms, to(d))
+            }
+
+            Exp { d, a } => self.function(Self::exp, a, to(d)),
+            Exp2 { d, a } => self.function(Self::exp2, a, to(d)),
+            Exp10 { d, a } => self.function(Self::exp10, a, to(d)),
+            Expm1 { d, a } => self.function(Self::expm1, a, to(d)),
+            Log { d, a } => self.function(Self::log, a, to(d)),
+            Log2 { d, a } => self.function(Self::log2, a, to(d)),
+            Log10 { d, a } => self.function(Self::log10, a, to(d)),
+            Log1p { d, a } => self.function(Self::log1p, a, to(d)),
+            Sin { d, a } => self.function(Self::sin, a, to(d)),
+            Cos { d, a } => self.function(Self::cos, a, to(d)),
+            Tan { d, a } => self.function(Self::tan, a, to(d)),
+            Asin { d, a } => self.function(Self::asin, a, to(d)),
+            Acos { d, a } => self.function(Self::acos, a, to(d)),
+            Atan { d, a } => self.function(Self::atan, a, to(d)),
+            Sinh { d, a } => self.function(Self::sinh, a, to(d)),
+            Cosh { d, a } => self.function(Self::cosh, a, to(d)),
+            Tanh { d, a } => self.function(Self::tanh, a, to(d)),
+            Asinh { d, a } => self.function(Self::asinh, a, to(d)),
+            Acosh { d, a } => self.function(Self::acosh, a, to(d)),
+            Atanh { d, a } => self.function(Self::atanh, a, to(d)),
+            Atan2 { d, a, b } => self.binary(a, b, |s, a, b| s.evaluate(to(d), &|s, out| s.atan2(a, b, out))),
+            Pow { d, a, b } => self.binary(a, b, |s, a, b| s.evaluate(to(d), &|s, out| s.pow(a, b, out))),
+            Pown { d, a, b } => {
+                let n = self.clock.host.int(b);
+                self.unary(a, |s, a| s.evaluate(to(d), &|s, out| s.pown(a, n, out)))
             }
 
             Eq { d, a, b } => self.comparison(d, a, b, relation::EQ),
@@ -100,6 +129,44 @@ impl<P: Probe> Sequencer<'_, P> {
             IHull { d, a, b } => self.ibinary(a, b, |s, a, b| s.ihull(a, b, outward(d))),
             IIntersect { d, a, b } => self.ibinary(a, b, |s, a, b| s.iintersect(a, b, outward(d))),
             IDivX { d, e, a, b } => self.ibinary(a, b, |s, a, b| s.idivx(a, b, outward(d), outward(e))),
+            IMin { d, a, b } => self.ibinary(a, b, |s, a, b| s.ichoose(Self::min, a, b, outward(d))),
+            IMax { d, a, b } => self.ibinary(a, b, |s, a, b| s.ichoose(Self::max, a, b, outward(d))),
+            ISign { d, a } => self.iunary(a, |s, a| s.isign(a, outward(d))),
+            ICeil { d, a } => self.iunary(a, |s, a| s.iinteger(Toward::Ceiling, a, outward(d))),
+            IFloor { d, a } => self.iunary(a, |s, a| s.iinteger(Toward::Floor, a, outward(d))),
+            ITrunc { d, a } => self.iunary(a, |s, a| s.iinteger(Toward::Zero, a, outward(d))),
+            IRound { d, a } => self.iunary(a, |s, a| s.iinteger(Toward::NearestAway, a, outward(d))),
+            IRoundEven { d, a } => self.iunary(a, |s, a| s.iinteger(Toward::NearestEven, a, outward(d))),
+
+            IExp { d, a } => self.increasing(Self::exp, Domain::ALL, a, outward(d)),
+            IExp2 { d, a } => self.increasing(Self::exp2, Domain::ALL, a, outward(d)),
+            IExp10 { d, a } => self.increasing(Self::exp10, Domain::ALL, a, outward(d)),
+            IExpm1 { d, a } => self.increasing(Self::expm1, Domain::ALL, a, outward(d)),
+            ILog { d, a } => self.increasing(Self::log, Domain::POSITIVE, a, outward(d)),
+            ILog2 { d, a } => self.increasing(Self::log2, Domain::POSITIVE, a, outward(d)),
+            ILog10 { d, a } => self.increasing(Self::log10, Domain::POSITIVE, a, outward(d)),
+            ILog1p { d, a } => self.increasing(Self::log1p, Domain::ABOVE_MINUS_ONE, a, outward(d)),
+            ISin { d, a } => self.iunary(a, |s, a| s.isin(a, outward(d))),
+            ICos { d, a } => self.iunary(a, |s, a| s.icos(a, outward(d))),
+            ITan { d, a } => self.iunary(a, |s, a| s.itan(a, outward(d))),
+            IAsin { d, a } => self.increasing(Self::asin, Domain::UNIT, a, outward(d)),
+            IAcos { d, a } => self.iunary(a, |s, a| s.iacos(a, outward(d))),
+            IAtan { d, a } => self.increasing(Self::atan, Domain::ALL, a, outward(d)),
+            ISinh { d, a } => self.increasing(Self::sinh, Domain::ALL, a, outward(d)),
+            ICosh { d, a } => self.iunary(a, |s, a| s.icosh(a, outward(d))),
+            ITanh { d, a } => self.increasing(Self::tanh, Domain::ALL, a, outward(d)),
+            IAsinh { d, a } => self.increasing(Self::asinh, Domain::ALL, a, outward(d)),
+            IAcosh { d, a } => self.increasing(Self::acosh, Domain::FROM_ONE, a, outward(d)),
+            IAtanh { d, a } => self.increasing(Self::atanh, Domain::OPEN_UNIT, a, outward(d)),
+            IAtan2 { d, a, b } => self.ibinary(a, b, |s, a, b| s.iatan2(a, b, outward(d))),
+            IPow { d, a, b } => self.ibinary(a, b, |s, a, b| s.ipow(a, b, outward(d))),
+            IPown { d, a, b } => {
+                let n = self.clock.host.int(b);
+                self.iunary(a, |s, a| s.ipown(a, n, outward(d)))
+            }
+            IPi { d } => self.iconstant(tables::PI, outward(d)),
+            IE { d } => self.iconstant(tables::E, outward(d)),
+            ILn2 { d } => self.iconstant(tables::LN_2, outward(d)),
 
             IInf { d, a } => self.iunary(a, |s, a| s.iinf(a, to(d))),
             ISup { d, a } => self.iunary(a, |s, a| s.isup(a, to(d))),
@@ -187,6 +254,16 @@ impl<P: Probe> Sequencer<'_, P> {
     fn ibinary(&mut self, a: VReg, b: VReg, routine: impl FnOnce(&mut Self, Bounds, Bounds) -> Step) -> Step {
         let (a, b) = (self.bounds(a)?, self.bounds(b)?);
         routine(self, a, b)
+    }
+
+    #[inline(never)]
+    fn function(&mut self, f: Function<Self>, a: FReg, out: Output) -> Step {
+        self.unary(a, |s, a| s.evaluate(out, &|s, out| f(s, a, out)))
+    }
+
+    #[inline(never)]
+    fn increasing(&mut self, f: Function<Self>, domain: Domain, a: VReg, out: Outward) -> Step {
+        self.iunary(a, |s, a| s.iincreasing(f, domain, a, out))
     }
 
     /// A routine whose result goes to the host, which waits for it only if it needs it.

@@ -2,11 +2,12 @@
 //! descriptors, counters and addresses.
 //!
 //! A routine is straight-line code that ticks as it goes, and passes on with `?` a run that ends under it.
-//! [`steps`] moves words, [`storage`] finds room for them, and [`number`], [`interval`], [`dot`] and
-//! [`transfer`] build the instructions that [`dispatch`] lists.
+//! [`steps`] moves words, [`storage`] finds room for them, and [`number`], [`interval`], [`dot`],
+//! [`function`] and [`transfer`] build the instructions that [`dispatch`] lists.
 
 mod dispatch;
 mod dot;
+mod function;
 mod interval;
 mod number;
 mod steps;
@@ -60,6 +61,11 @@ impl<'a, P: Probe> Sequencer<'a, P> {
     fn exponent_sum(&mut self, a: i32, b: i32) -> Step<i32> {
         self.tick(ControlWord { exponent: Some(ExponentSum::Of(a, b)), ..ControlWord::IDLE })?;
         Ok(self.status().exponent)
+    }
+
+    /// x × 2^`places`, which shares x's words: one cycle.
+    fn shifted(&mut self, x: Value, places: i32) -> Step<Value> {
+        Ok(Value { exponent: self.exponent_sum(x.exponent, places)?, ..x })
     }
 
     #[cold]

@@ -76,8 +76,9 @@ impl<P: Probe> Sequencer<'_, P> {
         self.write_header(x, header)
     }
 
+    /// Loads the significand of `x`.
     #[inline(always)]
-    fn load_words(
+    pub(super) fn load_words(
         &mut self,
         mut x: Value,
         at: MemoryAddress,

@@ -121,6 +121,12 @@ pub(crate) struct Output {
 }
 
 impl Output {
+    /// A temporary as long as `x`, which is an operand.
+    pub fn like(x: Value) -> Self {
+        let precision = Precision::words(x.length()).expect("an operand has 1 to 32 words");
+        Self { precision, rounding: Rounding::Zero, header: None }
+    }
+
     pub fn temporary(self) -> Self {
         Self { header: None, ..self }
     }

@@ -1,7 +1,7 @@
 //! The interval operations of the paper's Section 4.1, for x = [a, b] and y = [c, d].
 
 use super::Sign::{M, N, P, Z};
-use super::{Bounds, Outward};
+use super::{Bounds, Outward, Sign};
 use crate::probe::Probe;
 use crate::run::Step;
 use crate::sequencer::{Output, Sequencer, Value};
@@ -23,8 +23,14 @@ pub(crate) enum Factors {
 /// | N | ad, bc | ad, ac | bd, ac |
 #[inline(always)]
 pub(crate) fn corners(x: Bounds, y: Bounds) -> [Factors; 2] {
+    corners_by_sign(x, x.sign(), y)
+}
+
+/// The same for f(x) × y, where f is increasing and f(x) has this sign.
+#[inline(always)]
+pub(super) fn corners_by_sign(x: Bounds, sign: Sign, y: Bounds) -> [Factors; 2] {
     let (ac, ad, bc, bd) = ([x.lo, y.lo], [x.lo, y.hi], [x.hi, y.lo], [x.hi, y.hi]);
-    let (lower, upper) = match (x.sign(), y.sign()) {
+    let (lower, upper) = match (sign, y.sign()) {
         (Z, _) | (_, Z) => ([Value::ZERO; 2], [Value::ZERO; 2]),
         (P, P) => (ac, bd),
         (P, M) => (bc, bd),

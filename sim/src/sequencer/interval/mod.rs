@@ -2,10 +2,16 @@
 //! the lower bound first, rounded down, then the upper, rounded up.
 
 mod arithmetic;
+mod functions;
+mod integers;
 mod numeric;
+mod periodic;
+mod planar;
 mod predicates;
 
 pub(super) use arithmetic::{Factors, corners};
+pub(super) use functions::Domain;
+pub(super) use integers::Toward;
 use vpiac_isa::format::{Flags, Precision, Rounding};
 use vpiac_isa::instruction::VReg;
 
@@ -34,6 +40,17 @@ enum Sign {
     M,
 }
 
+impl Sign {
+    fn of(has_negatives: bool, has_positives: bool) -> Self {
+        match (has_negatives, has_positives) {
+            (false, false) => Self::Z,
+            (false, true) => Self::P,
+            (true, false) => Self::N,
+            (true, true) => Self::M,
+        }
+    }
+}
+
 impl Bounds {
     pub const EMPTY: Self = Self::point(Value::NAN);
     pub const ZERO: Self = Self::point(Value::ZERO);
@@ -50,12 +67,7 @@ impl Bounds {
     }
 
     fn sign(self) -> Sign {
-        match (self.lo.is_below_zero(), self.hi.is_above_zero()) {
-            (false, false) => Sign::Z,
-            (false, true) => Sign::P,
-            (true, false) => Sign::N,
-            (true, true) => Sign::M,
-        }
+        Sign::of(self.lo.is_below_zero(), self.hi.is_above_zero())
     }
 
     fn contains_zero(self) -> bool {
@@ -123,6 +135,21 @@ impl<P: Probe> Sequencer<'_, P> {
             _ => Bounds { lo: self.min(x.lo, y.lo)?, hi: self.max(x.hi, y.hi)? },
         };
         self.imov(hull, out)
+    }
+
+    /// `imin` or `imax`, as `choose` is [`min`](Self::min) or [`max`](Self::max).
+    pub(super) fn ichoose(
+        &mut self,
+        choose: fn(&mut Self, Value, Value) -> Step<Value>,
+        x: Bounds,
+        y: Bounds,
+        out: Outward,
+    ) -> Step {
+        if x.is_empty() || y.is_empty() {
+            return self.imov(Bounds::EMPTY, out);
+        }
+        let chosen = Bounds { lo: choose(self, x.lo, y.lo)?, hi: choose(self, x.hi, y.hi)? };
+        self.imov(chosen, out)
     }
 
     pub(super) fn iintersect(&mut self, x: Bounds, y: Bounds, out: Outward) -> Step {

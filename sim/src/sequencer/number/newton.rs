@@ -59,14 +59,9 @@ impl<P: Probe> Sequencer<'_, P> {
     }
 
     /// x × r as a temporary, whose relative error exceeds r's by less than 3 × 2^-`accuracy`.
-    pub(super) fn scaled(&mut self, x: Value, r: Value, accuracy: u32) -> Step<Value> {
+    pub(in crate::sequencer) fn scaled(&mut self, x: Value, r: Value, accuracy: u32) -> Step<Value> {
         let (frame, _) = self.product(x.truncated(accuracy), r, accuracy)?;
         self.normalise(frame, accuracy)
-    }
-
-    /// z / 2, which shares z's words: one cycle.
-    pub(super) fn halved(&mut self, z: Value) -> Step<Value> {
-        Ok(Value { exponent: self.exponent_sum(z.exponent, -1)?, ..z })
     }
 
     /// 1 / y as a temporary.
@@ -87,7 +82,7 @@ impl<P: Probe> Sequencer<'_, P> {
             return self.first_word(Seed::ReciprocalRoot { odd: x.exponent & 1 == 1 }, x, accuracy);
         }
         let z = self.reciprocal_root(x, half(accuracy))?;
-        let (y, r) = (self.scaled(x, z, accuracy + 6)?, self.halved(z)?);
+        let (y, r) = (self.scaled(x, z, accuracy + 6)?, self.shifted(z, -1)?);
         let one = self.power_of_two(0)?;
         let frame = self.refine(Newton { x: one, y, q: z, r }, accuracy)?;
         self.release([one, y, z]);

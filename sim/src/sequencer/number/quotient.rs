@@ -23,22 +23,32 @@ const GUARD_BITS: u32 = 13;
 impl<P: Probe> Sequencer<'_, P> {
     pub(super) fn quotient(&mut self, x: Value, y: Value, out: Output) -> Step<Value> {
         let (x, y) = if y.negative { (-x, -y) } else { (x, y) };
-        let accuracy = out.precision.bits() + GUARD_BITS;
+        let frame = self.near_quotient(x, y, out.precision.bits() + GUARD_BITS)?;
+        self.correct(frame, x, Some(y), out)
+    }
+
+    pub(super) fn root(&mut self, x: Value, out: Output) -> Step<Value> {
+        let frame = self.near_root(x, out.precision.bits() + GUARD_BITS)?;
+        self.correct(frame, x, None, out)
+    }
+
+    /// Steps 1 to 3, which leave x / y in the accumulator at an accuracy of `accuracy` + 1.
+    pub(in crate::sequencer) fn near_quotient(&mut self, x: Value, y: Value, accuracy: u32) -> Step<Frame> {
         // These leave q with a relative error of 2/8 + 3/8 of what the step allows.
         let r = self.reciprocal(y, half(accuracy) + 2)?;
         let q = self.scaled(x, r, half(accuracy) + 3)?;
         let frame = self.refine(Newton { x, y, q, r }, accuracy)?;
         self.release([q, r]);
-        self.correct(frame, x, Some(y), out)
+        Ok(frame)
     }
 
-    pub(super) fn root(&mut self, x: Value, out: Output) -> Step<Value> {
-        let accuracy = out.precision.bits() + GUARD_BITS;
+    /// Likewise √x.
+    pub(in crate::sequencer) fn near_root(&mut self, x: Value, accuracy: u32) -> Step<Frame> {
         let z = self.reciprocal_root(x, half(accuracy) + 2)?;
-        let (q, r) = (self.scaled(x, z, half(accuracy) + 3)?, self.halved(z)?);
+        let (q, r) = (self.scaled(x, z, half(accuracy) + 3)?, self.shifted(z, -1)?);
         let frame = self.refine(Newton { x, y: q, q, r }, accuracy)?;
         self.release([q, z]);
-        self.correct(frame, x, None, out)
+        Ok(frame)
     }
 
     /// Rounds the frame of x / `divisor`, which is positive; or of √x if there is none.

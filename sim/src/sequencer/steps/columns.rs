@@ -10,6 +10,8 @@
 //! | k + 3 | the adder adds it to its column |
 //! | k + 4 | if it ends the column, the sum's low word is stored |
 
+use std::ops::Range;
+
 use super::align::FirstTerm;
 use crate::datapath::{
     Addition, ControlWord, ExponentSum, OperandA, OperandB, SegmentSource, WordSource, XSource, YSource,
@@ -31,14 +33,26 @@ pub(super) struct Columns {
 }
 
 impl Columns {
+    /// The most partial products that the adder can hold.
+    pub const TALLEST: usize = 32;
+
     /// Enough columns for a relative error below 2^-`accuracy`, by the bound on [short products](super::product).
     #[inline]
     pub fn new(a: Value, b: Value, accuracy: u32) -> Self {
-        // The adder holds 32 full partial products. A factor's 33rd word is only ever a single bit.
-        assert!(a.length().min(b.length()) <= 33);
         let all = a.length() + b.length() - 1;
         let count = all.min(accuracy.saturating_sub(55).div_ceil(64).max(1) as usize + 1);
         Self { a, b, first: all - count, count }
+    }
+
+    /// The columns in a range. Those above it only add multiples of the first word that they would reach.
+    pub fn within(a: Value, b: Value, range: Range<usize>) -> Self {
+        Self { a, b, first: range.start, count: range.len() }
+    }
+
+    /// Whether the adder can hold each of the leading columns.
+    #[inline(always)]
+    pub fn fit_the_adder(self) -> bool {
+        self.count <= Self::TALLEST || self.a.length().min(self.b.length()) <= Self::TALLEST
     }
 
     /// Words in the accumulator: the last column gives two, and a zero word below may fill out a segment.
@@ -157,6 +171,7 @@ impl<P: Probe> Sequencer<'_, P> {
     #[inline(always)]
     pub(super) fn columns(&mut self, columns: Columns, sink: Sink) -> Step {
         let Columns { a, b, first, .. } = columns;
+        debug_assert!(columns.fit_the_adder());
         self.admit(&[a, b])?;
         let mut pipeline = Pipeline::new(columns, [self.base(a), self.base(b)], sink);
         self.tick(ControlWord {

@@ -12,6 +12,7 @@ mod justify;
 mod product;
 mod round;
 mod scan;
+mod split;
 
 pub(super) use accumulate::Accumulation;
 pub(super) use scan::{Format, Leading};

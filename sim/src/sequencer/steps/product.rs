@@ -1,7 +1,9 @@
 //! Products, short or exact, by [`columns`](super::columns).
 //!
-//! A *short product* keeps only the leading w + 1 columns. Each omitted column has at most 33 products below
-//! 2^128, which comes to less than 2^-(64w + 55) of the whole.
+//! A *short product* keeps only the leading w + 1 columns. Each omitted column has at most 32 products below
+//! 2^128, which comes to less than 2^-(64w + 56) of the whole; we claim one bit less.
+
+use std::ops::Range;
 
 use super::columns::{Columns, Sink};
 use super::{EXACT, Frame};
@@ -15,6 +17,9 @@ impl<P: Probe> Sequencer<'_, P> {
     /// every column.
     pub(in crate::sequencer) fn product(&mut self, a: Value, b: Value, accuracy: u32) -> Step<(Frame, bool)> {
         let columns = Columns::new(a, b, accuracy);
+        if !columns.fit_the_adder() {
+            return Ok((self.tall_product(a, b, accuracy)?, accuracy == EXACT));
+        }
         self.columns(columns, Sink::Accumulator(0))?;
         Ok((columns.term(self.status().exponent).frame(0), columns.first == 0))
     }
@@ -28,18 +33,58 @@ impl<P: Probe> Sequencer<'_, P> {
         bits: u32,
     ) -> Step<Frame> {
         let columns = Columns::new(a, b, accuracy);
+        if !columns.fit_the_adder() {
+            return self.tall_multiply_add([a, b, c], accuracy, bits);
+        }
         let exponent = self.exponent_sum(a.exponent, b.exponent)?;
         let layout = self.arrange(columns.term(exponent), c, bits)?;
         self.columns(columns, Sink::Accumulator(layout.segment))?;
         self.add_second_term(c, layout)
     }
 
+    /// A product of factors that both have more than 32 words, in two sweeps: the first 32 words of `a` times
+    /// `b`, plus the rest of `a` times `b`.
+    #[cold]
+    fn tall_product(&mut self, a: Value, b: Value, accuracy: u32) -> Step<Frame> {
+        let high = Value { length: Columns::TALLEST as u32, ..a };
+        // One more than the weight of its top bit, to make up for the exponent that `product_words` gives.
+        let exponent = self.exponent_sum(a.exponent, 1 - high.width())?;
+        let low =
+            Value { exponent, ..self.reserve(a.length() - high.length(), &[a], None)? }.signed(a.negative);
+        self.move_words(self.base(a), self.base(low), low.length())?;
+        let rest = self.product_words(low, b)?;
+        let frame = self.multiply_add([high, b, rest], accuracy, 0)?;
+        self.release([low, rest]);
+        Ok(frame)
+    }
+
+    #[cold]
+    fn tall_multiply_add(&mut self, [a, b, c]: [Value; 3], accuracy: u32, bits: u32) -> Step<Frame> {
+        let frame = self.tall_product(a, b, accuracy)?;
+        let product =
+            self.normalise(frame, accuracy.saturating_add(1).min((a.width() + b.width() - 1) as u32))?;
+        let frame = self.sum(product, c, bits)?;
+        self.release([product]);
+        Ok(frame)
+    }
+
     /// The exact a × b as a temporary, leaving the accumulator alone. It is not normalised: its exponent is the
-    /// weight of the bit below the top one.
+    /// weight of the bit below the top one. One factor must have at most 32 words.
     pub(in crate::sequencer) fn product_words(&mut self, a: Value, b: Value) -> Step<Value> {
-        let product = self.reserve(a.length() + b.length(), &[a, b], None)?;
+        self.column_words(a, b, 0..a.length() + b.length() - 1)
+    }
+
+    /// The sum of some adjacent columns of a × b, in one more word than their number. Its exponent is that of
+    /// [`product_words`](Self::product_words).
+    pub(in crate::sequencer) fn column_words(
+        &mut self,
+        a: Value,
+        b: Value,
+        columns: Range<usize>,
+    ) -> Step<Value> {
+        let product = self.reserve(columns.len() + 1, &[a, b], None)?;
         let base = self.base(product);
-        self.columns(Columns::new(a, b, EXACT), Sink::Words(base))?;
+        self.columns(Columns::within(a, b, columns), Sink::Words(base))?;
         let high = WordSource::SumHigh { pad: 0, leading: false };
         self.tick(ControlWord {
             word_write: Some((base.plus(product.length() - 1), high)),

@@ -57,18 +57,21 @@ impl<P: Probe> Sequencer<'_, P> {
         side: Ordering,
         out: Output,
     ) -> Step<Value> {
-        let bits = out.precision.bits();
-        let frame = if side.is_eq() {
-            self.place(boundary)?
-        } else {
-            let exponent = self.exponent_sum(boundary.exponent, -(bits as i32) - 4)?;
-            let nudge = self.power_of_two(exponent)?.signed(side.is_lt());
-            let frame = self.sum(boundary, nudge, bits)?;
-            self.release([nudge]);
-            frame
-        };
+        let frame = self.beside(boundary, side, out.precision.bits())?;
         self.release([boundary]);
         self.round(frame, out)
+    }
+
+    /// Forms a number on the given side of `x`, and nearer to it than any other of `bits` + 1 is.
+    pub(in crate::sequencer) fn beside(&mut self, x: Value, side: Ordering, bits: u32) -> Step<Frame> {
+        if side.is_eq() {
+            return self.place(x);
+        }
+        let exponent = self.exponent_sum(x.exponent, -(bits as i32) - 4)?;
+        let nudge = self.power_of_two(exponent)?.signed(side.is_lt());
+        let frame = self.sum(x, nudge, bits)?;
+        self.release([nudge]);
+        Ok(frame)
     }
 
     /// A frame's number as a temporary, with a relative error below 2^-`accuracy` and any exponent.
@@ -76,7 +79,13 @@ impl<P: Probe> Sequencer<'_, P> {
         self.extract(frame, Format { bits: 64 * words_for(accuracy) as u32 }, Rounding::Zero)
     }
 
-    fn extract(&mut self, frame: Frame, format: Format, rounding: Rounding) -> Step<Value> {
+    /// A frame's number rounded to any format, as a temporary with any exponent.
+    pub(in crate::sequencer) fn extract(
+        &mut self,
+        frame: Frame,
+        format: Format,
+        rounding: Rounding,
+    ) -> Step<Value> {
         let Some(leading) = self.leading(frame)? else { return Ok(Value::ZERO) };
         let cut = self.cut(leading, format, rounding, EXACT)?;
         self.emit(cut, None)

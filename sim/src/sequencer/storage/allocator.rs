@@ -8,8 +8,9 @@ use crate::units::register_file::{HeaderAddress, WordAddress};
 pub(crate) struct Run(u8);
 
 impl Run {
-    /// One for each header, and 32 for temporaries.
-    pub const COUNT: usize = HeaderAddress::COUNT + 32;
+    /// One for each header, and the temporaries'.
+    pub const COUNT: usize = HeaderAddress::COUNT + Self::TEMPORARIES;
+    const TEMPORARIES: usize = 32;
     /// The run of a value that has no words. It is in no [`RunSet`] of the allocator's.
     pub const NONE: Self = Self(127);
 
@@ -119,6 +120,10 @@ impl Allocator {
         self.spilled
     }
 
+    pub fn temporaries(&self) -> RunSet {
+        self.temporaries
+    }
+
     /// The runs that are in the register file.
     pub fn resident(&self) -> RunSet {
         RunSet([0, 1].map(|k| Self::ALL_RUNS.0[k] & !self.unused.0[k] & !self.spilled.0[k]))
@@ -194,6 +199,7 @@ impl Allocator {
         self.toggle(extent);
         self.unused.remove(run);
         self.temporaries.insert(run);
+        debug_assert!(self.temporaries.iter().count() <= Run::TEMPORARIES);
         Some(run)
     }
 

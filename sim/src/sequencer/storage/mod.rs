@@ -12,6 +12,17 @@ use crate::probe::Probe;
 use crate::run::Step;
 use crate::units::register_file::{HeaderAddress, WordAddress};
 
+/// What a routine can return from a [scope](Sequencer::scoped).
+pub(super) trait Holding {
+    fn runs(&self) -> RunSet;
+}
+
+impl Holding for Value {
+    fn runs(&self) -> RunSet {
+        RunSet::of(&[*self])
+    }
+}
+
 impl Value {
     /// Its header, for a significand at `base`. It must be within the header's ranges.
     #[inline]
@@ -112,6 +123,20 @@ impl<P: Probe> Sequencer<'_, P> {
         for value in values {
             self.allocator.release(value.run);
         }
+    }
+
+    /// Does some work, and then gives back the temporaries that it took and does not return. It must write no
+    /// register, since that makes a temporary of the register's old words.
+    pub(super) fn scoped<T: Holding>(&mut self, work: impl FnOnce(&mut Self) -> Step<T>) -> Step<T> {
+        let before = self.allocator.temporaries();
+        let result = work(self)?;
+        let held = result.runs();
+        for run in
+            self.allocator.temporaries().iter().filter(|&run| !before.contains(run) && !held.contains(run))
+        {
+            self.allocator.release(run);
+        }
+        Ok(result)
     }
 
     /// The temporary 2^`exponent`: one cycle.

@@ -94,18 +94,28 @@ impl<P: Probe> Sequencer<'_, P> {
         })
     }
 
-    /// Moves a run to a lower address. Going upward through its words, none is overwritten before it is read.
+    /// Moves a run to a lower address.
     fn slide_run(&mut self, run: Run, base: WordAddress) -> Step {
         let extent = self.allocator.extent(run);
         self.allocator.lift(run);
-        for word in 0..extent.length() {
-            self.tick(ControlWord {
-                word_read: [Some(extent.base.plus(word)), None],
-                word_write: Some((base.plus(word), WordSource::Word)),
-                ..ControlWord::IDLE
-            })?;
-        }
+        self.move_words(extent.base, base, extent.length())?;
         self.settle_run(run, base)
+    }
+
+    /// Copies words, lowest first, so that a move downward overwrites none before it is read.
+    pub(in crate::sequencer) fn move_words(
+        &mut self,
+        from: WordAddress,
+        to: WordAddress,
+        count: usize,
+    ) -> Step {
+        (0..count).try_for_each(|word| {
+            self.tick(ControlWord {
+                word_read: [Some(from.plus(word)), None],
+                word_write: Some((to.plus(word), WordSource::Word)),
+                ..ControlWord::IDLE
+            })
+        })
     }
 
     /// Records a run's new place, and for a register's run rewrites the header's index: two cycles.
