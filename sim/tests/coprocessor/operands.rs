@@ -45,7 +45,7 @@ impl Draw {
         self.precision.bits() as usize
     }
 
-    fn random_bits(&mut self, count: usize) -> UBig {
+    pub fn random_bits(&mut self, count: usize) -> UBig {
         let bytes: Vec<_> = (0..count.div_ceil(8)).map(|_| self.rng.u8(..)).collect();
         UBig::from_le_bytes(&bytes) >> (count.wrapping_neg() % 8)
     }

@@ -11,11 +11,11 @@ type Pair = (Number, Number);
 
 const ZERO: Number = Number::zero(false);
 
-fn least(values: impl IntoIterator<Item = Number>) -> Number {
+pub(super) fn least(values: impl IntoIterator<Item = Number>) -> Number {
     values.into_iter().min_by(compare).unwrap()
 }
 
-fn greatest(values: impl IntoIterator<Item = Number>) -> Number {
+pub(super) fn greatest(values: impl IntoIterator<Item = Number>) -> Number {
     values.into_iter().max_by(compare).unwrap()
 }
 
@@ -31,7 +31,7 @@ fn corners(x: &Interval, y: &Interval) -> Vec<Pair> {
     [&x.lo, &x.hi].into_iter().flat_map(|a| [&y.lo, &y.hi].map(|b| (a.clone(), b.clone()))).collect()
 }
 
-fn holds_zero(x: &Interval) -> bool {
+pub(super) fn holds_zero(x: &Interval) -> bool {
     compare(&x.lo, &ZERO).is_le() && compare(&x.hi, &ZERO).is_ge()
 }
 
@@ -57,14 +57,14 @@ pub struct Outward(pub Precision);
 
 impl Outward {
     /// The hull of a function's values at some points, leaving out those that are NaN.
-    fn hull<T>(self, points: &[T], f: impl Fn(Context, &T) -> Rounded) -> Interval {
+    pub(super) fn hull<T>(self, points: &[T], f: impl Fn(Context, &T) -> Rounded) -> Interval {
         let values = |mode| -> Vec<_> {
             points.iter().map(|p| f(Context(self.0, mode), p).0).filter(|x| !is_nan(x)).collect()
         };
         Interval { lo: least(values(Down)), hi: greatest(values(Up)) }
     }
 
-    fn enclose(self, ends: &[Number]) -> Interval {
+    pub(super) fn enclose(self, ends: &[Number]) -> Interval {
         self.hull(ends, Context::mov)
     }
 

@@ -1,12 +1,15 @@
 //! What each instruction should give, worked out slowly on big integers. It shares no code with the product.
 
+mod function;
 mod interval;
 mod number;
+mod range;
 
 use std::cmp::Ordering;
 
 use dashu_int::ops::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, UBig};
+pub use function::INVERSES;
 pub use interval::*;
 pub use number::*;
 use vpiac_isa::format::{Class, Flags, Number, Precision, Rounding};

@@ -19,14 +19,14 @@ fn likeness(x: &Number) -> f64 {
 }
 
 /// A zero, an infinity or a NaN that the host has computed from `operands`.
-fn special(result: f64, operands: &[&Number]) -> Rounded {
+pub(super) fn special(result: f64, operands: &[&Number]) -> Rounded {
     let mut flags = Flags::empty();
     flags.set(Flags::INVALID, result.is_nan() && !operands.iter().any(|x| is_nan(x)));
     flags.set(Flags::DIVIDE_BY_ZERO, result.is_infinite() && operands.iter().all(|x| is_finite(x)));
     (result.into(), flags)
 }
 
-fn normal(x: &Number) -> bool {
+pub(super) fn normal(x: &Number) -> bool {
     x.class() == Class::Normal
 }
 
