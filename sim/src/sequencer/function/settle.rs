@@ -18,19 +18,20 @@ const GUARD_BITS: u32 = 19;
 /// The accuracy of the last try, at every precision: 40 words.
 const LAST_TRY: u32 = 40 * 64;
 
-/// A number that is within 2^`error` of `head` + `tail`. The head is exact: it is a leading term such as 1 or x,
-/// or else zero. So however small the tail is beside it, the error is smaller still.
+/// A number that is within 2^(`scale` − `accuracy`) of `head` + `tail`. The head is exact: it is a leading term
+/// such as 1 or x, or else zero. So however small the tail is beside it, the error is smaller still.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Estimate {
     pub head: Value,
     pub tail: Value,
-    pub error: i32,
+    pub scale: i32,
+    pub accuracy: i32,
 }
 
 impl Estimate {
     /// For a tail within 32 u.
     pub fn new(head: Value, tail: Value, w: u32) -> Self {
-        Self { head, tail, error: tail.exponent + 1 + SLACK - w as i32 }
+        Self { head, tail, scale: tail.exponent, accuracy: w as i32 - SLACK - 1 }
     }
 
     /// For a value within 32 u.
@@ -84,12 +85,13 @@ impl<P: Probe> Sequencer<'_, P> {
                 return Ok(Rounded::Result(result));
             }
             // The error is doubled, to cover the cutting of this sum.
-            let mut end = |below: bool| {
-                let margin = s.power_of_two(estimate.error + 1)?.signed(below);
+            let exponent = s.exponent_sum(estimate.scale, 1 - estimate.accuracy)?;
+            let margin = s.power_of_two(exponent)?;
+            let mut end = |margin| {
                 let tail = s.plus(estimate.tail, margin, w + 16)?;
                 s.add(estimate.head, tail, out)
             };
-            Ok(Rounded::Ends([end(true)?, end(false)?]))
+            Ok(Rounded::Ends([end(-margin)?, end(margin)?]))
         })
     }
 
@@ -117,7 +119,8 @@ impl<P: Probe> Sequencer<'_, P> {
     }
 
     /// Rounds the estimate itself, if no boundary is within its error.
-    fn quick_test(&mut self, Estimate { head, tail, error }: Estimate, out: Output) -> Step<Option<Value>> {
+    fn quick_test(&mut self, estimate: Estimate, out: Output) -> Step<Option<Value>> {
+        let Estimate { head, tail, scale, accuracy } = estimate;
         let bits = out.precision.bits();
         let frame = match (head.is_zero(), tail.is_zero()) {
             (_, true) => return Ok(None),
@@ -126,7 +129,7 @@ impl<P: Probe> Sequencer<'_, P> {
             _ => self.sum(head, tail, bits + 64)?,
         };
         let Some(leading) = self.leading(frame)? else { return Ok(None) };
-        match self.exponent_sum(frame.exponent, leading.bit - frame.point)? - error {
+        match self.exponent_sum(frame.exponent, -scale)? + leading.bit - frame.point + accuracy {
             accuracy if accuracy > bits as i32 => self.try_round(frame, accuracy as u32, out),
             _ => Ok(None),
         }
