@@ -70,13 +70,20 @@ impl XReg {
     }
 }
 
-/// The registers of a complex value, `(re, im)`. They need not be adjacent.
+/// The parts of a complex value, `(re, im)`. As an operand it is two registers, which need not be adjacent.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Pair<R> {
     /// The real part.
     pub re: R,
     /// The imaginary part.
     pub im: R,
+}
+
+impl<R> Pair<R> {
+    /// Applies a function to each part.
+    pub fn map<T>(self, mut f: impl FnMut(R) -> T) -> Pair<T> {
+        Pair { re: f(self.re), im: f(self.im) }
+    }
 }
 
 /// A complex number in registers.

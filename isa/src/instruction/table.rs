@@ -219,7 +219,7 @@ instructions! {
         0x300 CAdd "cadd" .d (d: FPair, a: FPair, b: FPair) "d = a + b, each part rounded.";
         0x301 CSub "csub" .d (d: FPair, a: FPair, b: FPair) "d = a − b, each part rounded.";
         0x302 CMul "cmul" .d (d: FPair, a: FPair, b: FPair) "d = a × b, each part rounded once.";
-        0x303 CDiv "cdiv" .d (d: FPair, a: FPair, b: FPair) "d = a / b, each part within two units in its last place.";
+        0x303 CDiv "cdiv" .d (d: FPair, a: FPair, b: FPair) "d = a / b, each part rounded once.";
         0x304 CDot "cdot" .d (d: FPair, n: Int, a: Vector, b: Vector) "d = the exact sum of n complex products, each part rounded once. Nothing is conjugated. Traps if n < 0.";
     }
     "Complex intervals" {

@@ -32,7 +32,8 @@ impl Host<'_> {
         self.locate(first.address, count * first.element.words())
     }
 
-    /// The first `n` entries of two vectors. An entry has `slots` slots: one for a number, two for an interval.
+    /// The first `n` entries of two vectors. An entry has `slots` slots: one for a number and two for an interval,
+    /// or twice that if it is complex.
     pub fn terms(&self, n: Int, [a, b]: [Vector; 2], slots: u64) -> Result<Terms, Fault> {
         let n = self.int(n);
         let count = n.try_into().or(Err(Fault::Terms(n)))?;

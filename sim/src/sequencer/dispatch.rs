@@ -1,13 +1,14 @@
 //! Which routine carries out each of the unit's instructions. Its first tick is the instruction's issue cycle.
 
 use vpiac_isa::format::{Element, Flags, Interval, Rounding};
-use vpiac_isa::instruction::{FReg, Slot, UnitOp, VReg, XReg};
+use vpiac_isa::instruction::{FPair, FReg, Int, Pair, Slot, UnitOp, VPair, VReg, Vector, XReg};
 
+use super::dot::Products;
 use super::function::Function;
 use super::interval::{Bounds, Domain, Outward, Toward};
 use super::{Output, Sequencer, Value};
 use crate::datapath::ControlWord;
-use crate::host::{Issue, MemoryAddress, Printed};
+use crate::host::{Issue, MemoryAddress, Printed, Terms};
 use crate::probe::Probe;
 use crate::relation::{self, Relation};
 use crate::run::Step;
@@ -37,9 +38,9 @@ impl<P: Probe> Sequencer<'_, P> {
             Mul { d, a, b } => self.binary(a, b, |s, a, b| s.mul(a, b, to(d))),
             Div { d, a, b } => self.binary(a, b, |s, a, b| s.div(a, b, to(d))),
             Sqrt { d, a } => self.unary(a, |s, a| s.sqrt(a, to(d))),
-            Dot { d, n, a, b } => {
-                let terms = self.clock.host.terms(n, [a, b], 1).map_err(|fault| self.trap(fault))?;
-                self.dot(&terms, to(d))
+            Dot { d, n, a, b } => self.dot(Products::Streamed(&self.terms(n, [a, b], 1)?, None), to(d)),
+            Fma { d, a, b, c } => {
+                self.binary(a, b, |s, a, b| s.operand(c).and_then(|c| s.fma([a, b, c], to(d))))
             }
 
             Exp { d, a } => self.function(Self::exp, a, to(d)),
@@ -121,8 +122,10 @@ impl<P: Probe> Sequencer<'_, P> {
             IDiv { d, a, b } => self.ibinary(a, b, |s, a, b| s.idiv(a, b, outward(d))),
             ISqrt { d, a } => self.iunary(a, |s, a| s.isqrt(a, outward(d))),
             IDot { d, n, a, b } => {
-                let terms = self.clock.host.terms(n, [a, b], 2).map_err(|fault| self.trap(fault))?;
-                self.idot(&terms, outward(d))
+                self.idot(Products::Streamed(&self.terms(n, [a, b], 2)?, None), outward(d))
+            }
+            IFma { d, a, b, c } => {
+                self.ibinary(a, b, |s, a, b| s.bounds(c).and_then(|c| s.ifma([a, b, c], outward(d))))
             }
             ISqr { d, a } => self.iunary(a, |s, a| s.isqr(a, outward(d))),
             IRecip { d, a } => self.iunary(a, |s, a| s.irecip(a, outward(d))),
@@ -223,6 +226,18 @@ impl<P: Probe> Sequencer<'_, P> {
             }
             IFree { d } => self.imov(Bounds::ZERO, outward(d)),
 
+            CAdd { d, a, b } => self.cbinary(a, b, |s, a, b| s.cadd(a, b, d.map(to))),
+            CSub { d, a, b } => self.cbinary(a, b, |s, a, b| s.cadd(a, b.map(|it| -it), d.map(to))),
+            CMul { d, a, b } => self.cbinary(a, b, |s, a, b| s.cmul(a, b, d.map(to))),
+            CDiv { d, a, b } => self.cbinary(a, b, |s, a, b| s.cdiv(a, b, d.map(to))),
+            CDot { d, n, a, b } => self.cdot(&self.terms(n, [a, b], 2)?, d.map(to)),
+
+            CIAdd { d, a, b } => self.cibinary(a, b, |s, a, b| s.ciadd(a, b, d.map(outward))),
+            CISub { d, a, b } => self.cibinary(a, b, |s, a, b| s.ciadd(a, b.map(|it| -it), d.map(outward))),
+            CIMul { d, a, b } => self.cibinary(a, b, |s, a, b| s.cimul(a, b, d.map(outward))),
+            CIDiv { d, a, b } => self.cibinary(a, b, |s, a, b| s.cidiv(a, b, d.map(outward))),
+            CIDot { d, n, a, b } => self.cidot(&self.terms(n, [a, b], 4)?, d.map(outward)),
+
             _ => unimplemented!("`{}`", issue.op.row().mnemonic),
         }
     }
@@ -266,6 +281,26 @@ impl<P: Probe> Sequencer<'_, P> {
         self.iunary(a, |s, a| s.iincreasing(f, domain, a, out))
     }
 
+    fn cbinary(
+        &mut self,
+        a: FPair,
+        b: FPair,
+        routine: impl FnOnce(&mut Self, Pair<Value>, Pair<Value>) -> Step,
+    ) -> Step {
+        let (a, b) = (self.complex(a)?, self.complex(b)?);
+        routine(self, a, b)
+    }
+
+    fn cibinary(
+        &mut self,
+        a: VPair,
+        b: VPair,
+        routine: impl FnOnce(&mut Self, Pair<Bounds>, Pair<Bounds>) -> Step,
+    ) -> Step {
+        let (a, b) = (self.rectangle(a)?, self.rectangle(b)?);
+        routine(self, a, b)
+    }
+
     /// A routine whose result goes to the host, which waits for it only if it needs it.
     #[inline(always)]
     fn answer<T: Into<i64>>(&mut self, d: XReg, routine: impl FnOnce(&mut Self) -> Step<T>) -> Step {
@@ -298,6 +333,11 @@ impl<P: Probe> Sequencer<'_, P> {
     /// The address of `count` adjacent slots.
     fn slot(&self, slot: Slot, count: u64) -> Step<MemoryAddress> {
         self.clock.host.slots(slot, count).map_err(|fault| self.trap(fault))
+    }
+
+    /// The first `n` entries of two vectors, of so many slots each.
+    fn terms(&self, n: Int, vectors: [Vector; 2], slots: u64) -> Step<Terms> {
+        self.clock.host.terms(n, vectors, slots).map_err(|fault| self.trap(fault))
     }
 
     fn load_interval(&mut self, at: MemoryAddress, element: Element, out: Outward) -> Step {

@@ -2,11 +2,13 @@
 //! descriptors, counters and addresses.
 //!
 //! A routine is straight-line code that ticks as it goes, and passes on with `?` a run that ends under it.
-//! [`steps`] moves words, [`storage`] finds room for them, and [`number`], [`interval`], [`dot`],
-//! [`function`] and [`transfer`] build the instructions that [`dispatch`] lists.
+//! [`steps`] moves words, [`storage`] finds room for them, and [`number`], [`interval`], [`dot`], [`fma`],
+//! [`complex`], [`function`] and [`transfer`] build the instructions that [`dispatch`] lists.
 
+mod complex;
 mod dispatch;
 mod dot;
+mod fma;
 mod function;
 mod interval;
 mod number;

@@ -1,7 +1,7 @@
-//! The exact dot product (the paper's Section 4.2), streamed from main memory and rounded once.
+//! The exact dot product (the paper's Section 4.2), rounded once. Its terms are any [`Products`].
 //!
-//! The accumulator is a window on the sum. One pass over the vectors adds every term that lies wholly inside
-//! it, which for doubles is all of them. Long numbers may leave terms out:
+//! The accumulator is a window on the sum. One pass adds every term that lies wholly inside it, which for
+//! vectors of doubles is all of them. Long numbers may leave terms out:
 //!
 //! 1. If some lie above the window, it moves up to the greatest, and the first pass is made again.
 //! 2. While some lie below, and the partial sum is not far enough above them to be rounded, the window slides
@@ -12,85 +12,129 @@
 //! An interval dot product first tries half the accumulator for each bound, in one pass.
 
 mod pass;
+mod products;
 mod sum;
 
+use std::cmp::Ordering;
+
+pub(super) use products::{Part, Products, points};
 use sum::{Side, Sum};
 
 use super::interval::Outward;
 use super::steps::{Leading, Window, segments_below};
 use super::{Output, Sequencer, Value};
 use crate::datapath::{ControlWord, SegmentSource};
-use crate::host::Terms;
 use crate::probe::Probe;
 use crate::run::Step;
 use crate::units::long_accumulator::{Segment, SegmentFlags};
 
 /// Bits beyond the precision to which a partial sum must be known before the quick test is tried.
-const GUARD_BITS: i32 = 16;
+const GUARD_BITS: u32 = 16;
+
+/// A partial sum that lies far above the terms which it still lacks.
+#[derive(Clone, Copy, Debug)]
+struct Lead {
+    leading: Leading,
+    /// The top position of those terms.
+    rest: i32,
+    /// They come to less than 2^-`accuracy` of its leading bit.
+    accuracy: u32,
+}
 
 impl<P: Probe> Sequencer<'_, P> {
-    pub(super) fn dot(&mut self, terms: &Terms, out: Output) -> Step {
-        self.whole_sum(terms, Side::Number, out)
+    pub(super) fn dot(&mut self, products: Products, out: Output) -> Step {
+        self.rounded_sum(products, Side::Number, out)
     }
 
-    pub(super) fn idot(&mut self, terms: &Terms, out: Outward) -> Step {
+    pub(super) fn idot(&mut self, products: Products, out: Outward) -> Step {
         let [low, high] = Window::HALVES;
-        let mut sums = [Sum::new(Side::Lower, low, terms), Sum::new(Side::Upper, high, terms)];
-        self.first_pass(terms, &mut sums)?;
+        let mut sums = [Sum::new(Side::Lower, low, products), Sum::new(Side::Upper, high, products)];
+        self.first_pass(products, &mut sums)?;
         if sums.iter().all(Sum::is_complete) {
             let [lower, upper] = sums;
-            self.conclude(terms, lower, out.lo)?;
-            return self.conclude(terms, upper, out.hi).map(drop);
+            self.conclude(products, lower, out.lo)?;
+            return self.conclude(products, upper, out.hi).map(drop);
         }
-        self.whole_sum(terms, Side::Lower, out.lo)?;
-        self.whole_sum(terms, Side::Upper, out.hi)
+        self.rounded_sum(products, Side::Lower, out.lo)?;
+        self.rounded_sum(products, Side::Upper, out.hi)
     }
 
-    fn whole_sum(&mut self, terms: &Terms, side: Side, out: Output) -> Step {
-        let mut sum = Sum::new(side, Window::WHOLE, terms);
-        self.first_pass(terms, std::slice::from_mut(&mut sum))?;
+    /// A sum of numbers as a temporary, with a relative error below 2^-`accuracy` and any exponent. `out` gives
+    /// only the sign of an exact zero.
+    pub(super) fn estimate_sum(&mut self, products: Products, accuracy: u32, out: Output) -> Step<Value> {
+        let mut sum = self.whole_sum(products, Side::Number)?;
+        if let Some(special) = sum.special() {
+            return Ok(special);
+        }
+        self.deepen(products, &mut sum, accuracy + 2)?;
+        let estimate = self.normalise(sum.frame, accuracy + 1)?;
+        Ok(if estimate.is_zero() { out.cancelled() } else { estimate })
+    }
+
+    /// How a sum of finite numbers compares with zero.
+    pub(super) fn sign_of_sum(&mut self, products: Products) -> Step<Ordering> {
+        let mut sum = self.whole_sum(products, Side::Number)?;
+        self.settle_sign(products, &mut sum)
+    }
+
+    fn rounded_sum(&mut self, products: Products, side: Side, out: Output) -> Step {
+        let sum = self.whole_sum(products, side)?;
+        self.conclude(products, sum, out).map(drop)
+    }
+
+    /// Begins a sum in the whole accumulator, with no term above the window.
+    fn whole_sum(&mut self, products: Products, side: Side) -> Step<Sum> {
+        let mut sum = Sum::new(side, Window::WHOLE, products);
+        self.first_pass(products, std::slice::from_mut(&mut sum))?;
         if let Some(top) = sum.above.filter(|_| sum.not_finite.is_none()) {
             sum.restart_under(top);
-            self.first_pass(terms, std::slice::from_mut(&mut sum))?;
+            self.first_pass(products, std::slice::from_mut(&mut sum))?;
         }
-        self.conclude(terms, sum, out).map(drop)
+        Ok(sum)
     }
 
-    fn first_pass(&mut self, terms: &Terms, sums: &mut [Sum]) -> Step {
+    fn first_pass(&mut self, products: Products, sums: &mut [Sum]) -> Step {
         self.tick(ControlWord { fill: Some(SegmentFlags::CLEAR), ..ControlWord::IDLE })?;
-        self.pass(terms, sums)
+        self.pass(products, sums)
     }
 
-    /// Rounds a sum that has no term above its window, with the further passes that this takes.
-    fn conclude(&mut self, terms: &Terms, mut sum: Sum, out: Output) -> Step<Value> {
-        if let Some(result) = sum.not_finite.or(sum.common_zero()) {
-            return self.commit(result, out);
-        }
-        let mut boundary = None;
+    /// Makes further passes until the partial sum has the `wanted` accuracy; `None` once it has every term.
+    fn deepen(&mut self, products: Products, sum: &mut Sum, wanted: u32) -> Step<Option<Lead>> {
         while let Some(rest) = sum.below {
             let leading = self.leading(sum.frame)?;
             // There are fewer than 2^63 terms, so those left out come to less than position `rest` + 64.
-            let accuracy = leading.map_or(-1, |leading| leading.bit - rest - 64);
-            if boundary.is_some() && accuracy >= 0 {
-                break;
+            if let Some(leading) = leading
+                && let Ok(accuracy) = u32::try_from(leading.bit - rest - 64)
+                && accuracy >= wanted
+            {
+                return Ok(Some(Lead { leading, rest, accuracy }));
             }
-            self.slide(&mut sum, leading, rest)?;
-            if boundary.is_none() && accuracy >= out.precision.bits() as i32 + GUARD_BITS {
-                if let Some(result) = self.try_round(sum.frame, accuracy as u32, out)? {
-                    return Ok(result);
-                }
-                boundary = Some(self.set_aside_boundary(&sum, out)?);
-            } else {
-                self.pass(terms, std::slice::from_mut(&mut sum))?;
-            }
+            self.slide(sum, leading, rest)?;
+            self.pass(products, std::slice::from_mut(sum))?;
         }
-        match boundary {
-            None => self.round(sum.frame, out),
-            Some(boundary) => {
-                let side = self.sign(sum.frame)?;
-                self.round_beside(boundary, side, out)
-            }
+        Ok(None)
+    }
+
+    fn settle_sign(&mut self, products: Products, sum: &mut Sum) -> Step<Ordering> {
+        self.deepen(products, sum, 0)?;
+        self.sign(sum.frame)
+    }
+
+    /// Rounds a sum that has no term above its window, with the further passes that this takes.
+    fn conclude(&mut self, products: Products, mut sum: Sum, out: Output) -> Step<Value> {
+        if let Some(result) = sum.special() {
+            return self.commit(result, out);
         }
+        let Some(lead) = self.deepen(products, &mut sum, out.precision.bits() + GUARD_BITS)? else {
+            return self.round(sum.frame, out);
+        };
+        self.slide(&mut sum, Some(lead.leading), lead.rest)?;
+        if let Some(result) = self.try_round(sum.frame, lead.accuracy, out)? {
+            return Ok(result);
+        }
+        let boundary = self.set_aside_boundary(&sum, out)?;
+        let side = self.settle_sign(products, &mut sum)?;
+        self.round_beside(boundary, side, out)
     }
 
     fn set_aside_boundary(&mut self, sum: &Sum, out: Output) -> Step<Value> {
@@ -103,8 +147,9 @@ impl<P: Probe> Sequencer<'_, P> {
     /// Slides the whole window down, until the partial sum or position `rest` is at its ceiling: a cycle for
     /// each segment that moves, and one for the flags.
     ///
-    /// If a pass follows, the partial sum leads `rest` by less than 2,128 bits, and a product has at most
-    /// 4,096. So the term at `rest` is then inside the window, and every pass adds at least one.
+    /// If a pass follows, the partial sum leads `rest` by less than 2,200 bits and a product has at most 4,096;
+    /// or, where only a sign is wanted, by less than 64 and at most 6,208. So the term at `rest` is then inside
+    /// the window, and every pass adds at least one.
     fn slide(&mut self, sum: &mut Sum, leading: Option<Leading>, rest: i32) -> Step {
         let top = leading.map_or(rest, |leading| leading.bit.max(rest));
         let by = (sum.ceiling() - 1 - top).max(0) / Segment::BITS;

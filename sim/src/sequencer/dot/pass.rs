@@ -1,4 +1,4 @@
-//! One pass over the vectors of a dot product.
+//! One pass over the terms of a dot product.
 //!
 //! A term whose factors have one word each never leaves the product latch, and its addition goes on beside
 //! the next term's cycles. For doubles that is five cycles a term:
@@ -13,11 +13,10 @@
 //!
 //! A longer product goes into the register file, and is added from there.
 
-use vpiac_isa::format::Element;
+use std::cmp::Ordering;
 
-use super::{Side, Sum};
+use super::{Products, Side, Sum};
 use crate::datapath::{ControlWord, ExponentSum, XSource, YSource};
-use crate::host::{MemoryAddress, Terms};
 use crate::probe::Probe;
 use crate::run::Step;
 use crate::sequencer::interval::{Bounds, Factors, corners};
@@ -28,21 +27,22 @@ use crate::sequencer::{Sequencer, Value};
 impl<P: Probe> Sequencer<'_, P> {
     /// Adds to each sum the terms that its window holds. With two sums, it gives up at the first that one of
     /// them cannot hold.
-    pub(super) fn pass(&mut self, terms: &Terms, sums: &mut [Sum]) -> Step {
+    pub(super) fn pass(&mut self, products: Products, sums: &mut [Sum]) -> Step {
         let mut pending = Accumulation::done();
-        let [a, b] = terms.vectors;
         sums.iter_mut().for_each(Sum::begin_pass);
-        for k in 0..terms.count {
+        for k in 0..products.count() {
             if let [sum @ Sum { side: Side::Number, .. }] = sums {
-                let x = self.fetch_number(a.entry(k), a.element, &mut pending)?;
-                let y = self.fetch_number(b.entry(k), b.element, &mut pending)?;
-                self.add_term(sum, [x, y], &mut pending)?;
-                self.release([x, y]);
+                let factors = self.number_factors(products, k, &mut pending)?;
+                self.add_term(sum, factors, &mut pending)?;
+                if products.are_fetched() {
+                    self.release(factors);
+                }
             } else {
-                let x = self.fetch_interval(a.entry(k), a.element, &mut pending)?;
-                let y = self.fetch_interval(b.entry(k), b.element, &mut pending)?;
+                let [x, y] = self.interval_factors(products, k, &mut pending)?;
                 self.add_interval_term(sums, x, y, &mut pending)?;
-                self.release([x.lo, x.hi, y.lo, y.hi]);
+                if products.are_fetched() {
+                    self.release([x.lo, x.hi, y.lo, y.hi]);
+                }
                 if sums.len() > 1 && !sums.iter().all(Sum::is_complete) {
                     break;
                 }
@@ -50,27 +50,6 @@ impl<P: Probe> Sequencer<'_, P> {
         }
         sums.iter_mut().for_each(Sum::end_pass);
         self.drain(&mut pending)
-    }
-
-    fn fetch_number(
-        &mut self,
-        at: MemoryAddress,
-        element: Element,
-        pending: &mut Accumulation,
-    ) -> Step<Value> {
-        self.clock.host.memory.holds_number(at, element).map_err(|fault| self.trap(fault))?;
-        self.fetch(at, element, pending)
-    }
-
-    fn fetch_interval(
-        &mut self,
-        at: MemoryAddress,
-        element: Element,
-        pending: &mut Accumulation,
-    ) -> Step<Bounds> {
-        self.clock.host.memory.holds_interval(at, element).map_err(|fault| self.trap(fault))?;
-        let lo = self.fetch(at, element, pending)?;
-        Ok(Bounds { lo, hi: self.fetch(at.plus(element.words()), element, pending)? })
     }
 
     fn add_interval_term(
@@ -83,32 +62,48 @@ impl<P: Probe> Sequencer<'_, P> {
         let empty = x.is_empty() || y.is_empty();
         let [lower, upper] = if empty { [Factors::These([Value::NAN; 2]); 2] } else { corners(x, y) };
         for sum in sums {
-            let factors = match if sum.side == Side::Lower { lower } else { upper } {
-                Factors::These(factors) => factors,
-                Factors::GreaterOf(first, second) => {
-                    self.drain(pending)?;
-                    self.greater_product(first, second)?
-                }
-            };
+            let factors = if sum.side == Side::Lower { lower } else { upper };
+            if let Factors::GreaterOf(..) = factors {
+                self.drain(pending)?;
+            }
+            let factors = self.choose(factors)?;
             self.add_term(sum, factors, pending)?;
         }
         Ok(())
     }
 
-    /// The pair of nonzero factors whose exact product has the greater magnitude.
-    fn greater_product(&mut self, first: [Value; 2], second: [Value; 2]) -> Step<[Value; 2]> {
-        if let Some(infinite) = [first, second].into_iter().find(|pair| pair.iter().any(|x| x.is_infinite()))
-        {
-            return Ok(infinite);
+    /// Settles which factors give a bound, by their exact products if need be. It leaves the accumulator alone.
+    #[inline]
+    pub(in crate::sequencer) fn choose(&mut self, factors: Factors) -> Step<[Value; 2]> {
+        let is_infinite = |pair: [Value; 2]| pair.into_iter().any(Value::is_infinite);
+        Ok(match factors {
+            Factors::These(factors) => factors,
+            Factors::GreaterOf(first, _) if is_infinite(first) => first,
+            Factors::GreaterOf(_, second) if is_infinite(second) => second,
+            Factors::GreaterOf(first, second) if self.compare_products(first, second)?.is_ge() => first,
+            Factors::GreaterOf(_, second) => second,
+        })
+    }
+
+    /// Orders the magnitudes of two exact products of normal numbers.
+    pub(in crate::sequencer) fn compare_products(
+        &mut self,
+        [a, b]: [Value; 2],
+        [c, d]: [Value; 2],
+    ) -> Step<Ordering> {
+        let (first, second) = (self.exact_product(a, b)?, self.exact_product(c, d)?);
+        let order = self.compare(first.abs(), second.abs())?;
+        self.release([first, second]);
+        Ok(order)
+    }
+
+    /// a × b in all its words, as a temporary.
+    pub(in crate::sequencer) fn exact_product(&mut self, a: Value, b: Value) -> Step<Value> {
+        if let Some(product) = special_product(a, b) {
+            return Ok(product);
         }
-        let mut magnitude = |[a, b]: [Value; 2]| {
-            let product = self.product_words(a, b)?;
-            self.justify(product.abs(), 1)
-        };
-        let products = [magnitude(first)?, magnitude(second)?];
-        let order = self.compare(products[0], products[1])?;
-        self.release(products);
-        Ok(if order.is_ge() { first } else { second })
+        let product = self.product_words(a, b)?;
+        self.justify(product, 1)
     }
 
     fn add_term(&mut self, sum: &mut Sum, [a, b]: [Value; 2], pending: &mut Accumulation) -> Step {

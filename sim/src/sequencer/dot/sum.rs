@@ -1,6 +1,6 @@
 //! The sequencer's record of one running sum.
 
-use crate::host::Terms;
+use super::Products;
 use crate::sequencer::Value;
 use crate::sequencer::steps::{Frame, Window};
 
@@ -36,10 +36,10 @@ pub(super) struct Sum {
 impl Sum {
     /// Products of doubles lie within 2^±2,148, so for them the middle of the window is 1. For long numbers it
     /// will be the first term.
-    pub fn new(side: Side, window: Window, terms: &Terms) -> Self {
+    pub fn new(side: Side, window: Window, products: Products) -> Self {
         let frame =
             Frame { window, point: (window.bottom() + window.sign()) / 2, exponent: 0, negative: false };
-        let anchored = terms.are_doubles();
+        let anchored = products.are_doubles();
         Self {
             side,
             frame,
@@ -62,9 +62,9 @@ impl Sum {
         self.not_finite.is_some() || self.above.is_none() && self.below.is_none()
     }
 
-    /// The zero that every term was, if there is one. An empty sum is +0.
-    pub fn common_zero(&self) -> Option<Value> {
-        self.all_zeros.iter().position(|&all| all).map(|sign| Value::zero(sign == 1))
+    /// The sum, if the headers settle it: an infinity, a NaN, or the zero that every term was. An empty sum is +0.
+    pub fn special(&self) -> Option<Value> {
+        self.not_finite.or(self.all_zeros.iter().position(|&all| all).map(|sign| Value::zero(sign == 1)))
     }
 
     /// Takes in a term that is a zero, an infinity or a NaN.

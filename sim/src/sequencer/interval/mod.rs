@@ -115,7 +115,7 @@ impl<P: Probe> Sequencer<'_, P> {
     }
 
     /// The magnitudes of x's points. It takes a comparison only if zero is inside x.
-    fn magnitudes(&mut self, x: Bounds) -> Step<Bounds> {
+    pub(super) fn magnitudes(&mut self, x: Bounds) -> Step<Bounds> {
         Ok(match x.sign() {
             Sign::M => Bounds { lo: Value::ZERO, hi: self.max(-x.lo, x.hi)? },
             Sign::N => Bounds { lo: x.hi.abs(), hi: -x.lo },
