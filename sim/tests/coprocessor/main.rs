@@ -2,8 +2,11 @@
 
 mod arithmetic;
 mod bench;
+mod complex;
+mod complex_division;
 mod counts;
 mod dot;
+mod fma;
 mod functions;
 mod host;
 mod identities;

@@ -1,5 +1,6 @@
 //! What each instruction should give, worked out slowly on big integers. It shares no code with the product.
 
+mod complex;
 mod function;
 mod interval;
 mod number;
@@ -7,6 +8,7 @@ mod range;
 
 use std::cmp::Ordering;
 
+pub use complex::*;
 use dashu_int::ops::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 pub use function::INVERSES;
