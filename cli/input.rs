@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, BufRead, BufReader, IsTerminal};
 use std::path::Path;
 
-use vpiac_isa::literal::next_token;
+use vpiac_isa::literal::{Cause, PairCheck, next_token};
 use vpiac_sim::Token;
 
 use crate::encoding;
@@ -26,6 +26,7 @@ pub struct Input {
     taken: usize,
     /// The line that the next byte is on.
     line: usize,
+    pairs: PairCheck,
     /// If the input may be rewound, what it has given, and how much of that the current run has had.
     history: Option<(Vec<Reading>, usize)>,
 }
@@ -40,6 +41,7 @@ impl Input {
             text: String::new(),
             taken: 0,
             line: 1,
+            pairs: PairCheck::default(),
             history: None,
         }
     }
@@ -87,16 +89,25 @@ impl Input {
             let rest = &self.text[self.taken..];
             let range = next_token(rest).unwrap_or(rest.len()..rest.len());
             let text = &rest[range.clone()];
-            self.line += rest[..range.start].matches('\n').count();
+            let skipped = self.pairs.skip(&rest[..range.start]);
+            let passed = skipped.as_ref().map_or_else(|error| error.offset, |()| range.start);
+            self.line += rest[..passed].matches('\n').count();
+            let blame = |cause: Cause| format!("{cause} at line {} of {}", self.line, self.name);
+            skipped.map_err(|error| blame(error.cause))?;
             // Only an interval can go on over the end of a line.
             if !text.is_empty() && (ended || !text.starts_with('[') || text.ends_with(']')) {
+                self.pairs.value().map_err(blame)?;
                 let token =
                     Token { text: text.into(), place: format!("line {} of {}", self.line, self.name) };
                 self.line += text.matches('\n').count();
                 self.taken += range.end;
                 return Ok(Some(token));
             } else if ended {
-                return Ok(None);
+                return self
+                    .pairs
+                    .end()
+                    .map(|()| None)
+                    .map_err(|cause| format!("{cause} at the end of {}", self.name));
             }
             self.text.drain(..self.taken + range.start);
             self.taken = 0;

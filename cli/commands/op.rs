@@ -8,7 +8,7 @@ use std::path::PathBuf;
 use clap::Args;
 use serde::Deserialize;
 use serde_json::{Value, json};
-use vpiac_isa::format::{Precision, Rounding};
+use vpiac_isa::format::{Flags, Precision, Rounding};
 use vpiac_isa::literal::{IntervalLiteral, NumberLiteral};
 use vpiac_isa::nearest_name;
 use vpiac_sim::machine::{Design, Machine};
@@ -57,6 +57,7 @@ struct Line {
     op: String,
     precision: Option<Value>,
     round: Option<String>,
+    #[serde(default)]
     args: Vec<Value>,
     /// A client's own fields, which are ignored unless they look like a slip.
     #[serde(flatten)]
@@ -152,10 +153,14 @@ fn explain(error: RequestError) -> String {
 }
 
 fn to_json(response: &Response, digits: Option<u32>) -> Value {
-    json!({
+    let mut answer = json!({
         "result": response.answer.exact(),
         "text": response.answer.text(digits),
         "cycles": response.cycles.0,
         "flags": flag_names(response.flags),
-    })
+    });
+    if response.flags.contains(Flags::UNSETTLED) {
+        answer["unsettled"] = true.into();
+    }
+    answer
 }

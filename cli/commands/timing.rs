@@ -35,7 +35,7 @@ pub struct Arguments {
 
 /// Runs for each figure, which is their median.
 const SAMPLES: usize = 9;
-/// The length of the vectors of a dot product.
+/// The length of the vectors of a dot product, and the value of any other integer operand.
 const TERMS: usize = 16;
 
 pub fn main(arguments: Arguments) -> Status {
@@ -121,40 +121,75 @@ impl Probe for Stopwatch<'_> {
     }
 }
 
+/// Draws typical operands for one row.
+struct Operands<'a> {
+    row: &'a Row,
+    precision: Precision,
+    rng: &'a mut Rng,
+}
+
+impl Operands<'_> {
+    fn digits(&mut self, count: u32) -> String {
+        (0..count).map(|_| self.rng.digit(16)).collect()
+    }
+
+    /// A positive number or interval that fills the precision.
+    fn value(&mut self, interval: bool) -> String {
+        let count = self.precision.bits().div_ceil(4);
+        let [lo, hi] = if self.row.is_function() {
+            // Inside every domain, far from overflow; and so narrow that an extremum or a pole is seldom inside.
+            let is_bounded = ["asin", "acos", "atanh"].contains(&self.row.mnemonic.trim_start_matches('i'));
+            let exponent = self.rng.i32(0..2) - if is_bounded { 2 } else { 0 };
+            let shared = self.digits(4);
+            ['3', 'c'].map(|digit| format!("0x1.{shared}{digit}{}p{exponent}", self.digits(count - 5)))
+        } else {
+            let mut number = |least| format!("0x1.{}p{}", self.digits(count), least + self.rng.i32(0..8));
+            [if interval { number(-8) } else { String::new() }, number(0)]
+        };
+        if interval { format!("[{lo}, {hi}]") } else { hi }
+    }
+}
+
 /// A program that loads random operands, waits for the unit, and ends with the instruction; and its input.
 fn experiment(row: &Row, precision: Precision, rng: &mut Rng) -> (String, String) {
-    let intervals = row.operands.iter().any(|&(_, kind)| kind == Kind::VReg);
+    let has = |kinds: [Kind; 2]| row.operands.iter().any(|(_, kind)| kinds.contains(kind));
+    let (intervals, complex) = (has([Kind::VReg, Kind::VPair]), has([Kind::FPair, Kind::VPair]));
     let (element, directive) = match (precision, intervals) {
         (Precision::Double, false) => ("double ", ".double"),
         (Precision::Double, true) => ("double ", ".dinterval"),
         (_, false) => ("", ".number"),
         (_, true) => ("", ".interval"),
     };
-    let mut number = |exponent: i32| {
-        let fraction: String = (0..precision.bits().div_ceil(4)).map(|_| rng.digit(16)).collect();
-        format!("0x1.{fraction}p{}", exponent + rng.i32(0..8))
-    };
-    let mut value =
-        |interval: bool| if interval { format!("[{}, {}]", number(-8), number(0)) } else { number(0) };
+    let mut draw = Operands { row, precision, rng };
 
     let (mut setup, mut operands) = (String::new(), Vec::new());
-    for (k, &(name, kind)) in row.operands.iter().enumerate() {
-        let is_source = !matches!(name, "d" | "e");
-        let (operand, line) = match kind {
-            Kind::FReg => (format!("f{k}"), is_source.then(|| format!("li f{k}, {}", value(false)))),
-            Kind::VReg => (format!("v{k}"), is_source.then(|| format!("ili v{k}, {}", value(true)))),
-            Kind::Slot | Kind::Vector => {
-                let entries: Vec<_> =
-                    (0..if kind == Kind::Slot { 1 } else { TERMS }).map(|_| value(intervals)).collect();
-                (format!("{element}[data{k}]"), Some(format!("data{k}: {directive} {}", entries.join(", "))))
+    for (k, &(_, kind)) in row.operands.iter().enumerate() {
+        let mut register = |number: usize| {
+            let interval = matches!(kind, Kind::VReg | Kind::VPair);
+            let (load, name) =
+                if interval { ("ili", format!("v{number}")) } else { ("li", format!("f{number}")) };
+            if k >= row.results() {
+                setup += &format!("{load} {name}, {}\n", draw.value(interval));
             }
-            Kind::NumberId | Kind::IntervalId => (value(intervals), None),
-            Kind::Int => (TERMS.to_string(), None),
-            _ => ("x1".into(), None),
+            name
         };
-        operands.push(operand);
-        setup.extend(line.map(|line| line + "\n"));
+        operands.push(match kind {
+            Kind::FReg | Kind::VReg => register(k),
+            // As in `op`, a complex result overwrites the first operand, so that 32 words fit.
+            Kind::FPair | Kind::VPair => {
+                format!("({}, {})", register(2 * k.max(1)), register(2 * k.max(1) + 1))
+            }
+            Kind::Slot | Kind::Vector => {
+                let count = if kind == Kind::Slot { 1 } else { TERMS << u8::from(complex) };
+                let entries: Vec<_> = (0..count).map(|_| draw.value(intervals)).collect();
+                setup += &format!("data{k}: {directive} {}\n", entries.join(", "));
+                format!("{element}[data{k}]")
+            }
+            Kind::NumberId | Kind::IntervalId => draw.value(intervals),
+            Kind::Int => TERMS.to_string(),
+            _ => "x1".into(),
+        });
     }
     // `more` waits for the unit, as all input does.
-    (format!("{setup}more x0\n{} {}", row.mnemonic, operands.join(", ")), value(intervals))
+    (format!("{setup}more x0\n{} {}", row.mnemonic, operands.join(", ")), draw.value(intervals))
 }

@@ -14,6 +14,23 @@ fn a_batch_answers_every_line_and_goes_on_after_a_bad_one() {
         (r#"{"op": "dot", "args": ["{}", "{}"]}"#, "0x0p+0"),
         (r#"{"op": "sub", "precision": 1, "args": ["0x1.00000000000000000001p0", "1"]}"#, "0x1p-80"),
         (r#"{"op": "iinf", "args": ["[0, 1]"]}"#, "-0x0p+0"),
+        (
+            r#"{"op": "fma", "precision": 1, "args": ["0x1.00000000000001p0", "0x1.00000000000001p0", "-1"]}"#,
+            "0x1.000000000000008p-55",
+        ),
+        (r#"{"op": "cdiv", "args": ["(-5, 10)", " ( 3,4 )"]}"#, "(0x1p+0, 0x1p+1)"),
+        (r#"{"op": "cisub", "args": ["([1, 2], 3)", "(1, [1,])"]}"#, "([0x0p+0, 0x1p+0], [-inf, 0x1p+1])"),
+        (r#"{"op": "cdot", "args": ["{(0, 1), (2, 0)}", "{(0, 1), (1, 2)}"]}"#, "(0x1p+0, 0x1p+2)"),
+        (r#"{"op": "cidot", "args": ["{(1, [])}", "{(0, 0)}"]}"#, "([empty], [empty])"),
+        (r#"{"op": "cadd", "args": ["(1, 2)", "3"]}"#, "argument 2 of `cadd`: not a complex value"),
+        (r#"{"op": "cadd", "args": ["(1, 2, 3)", "(1, 2)"]}"#, "expected a pair, `(re, im)`"),
+        (
+            r#"{"op": "cdot", "args": ["{(1, [2])}", "{(1, 2)}"]}"#,
+            "entry 1: its imaginary part is not a number",
+        ),
+        (r#"{"op": "pown", "args": ["2", "0.5"]}"#, "argument 2 of `pown`: not a 64-bit integer"),
+        (r#"{"op": "ipi", "args": ["1"]}"#, "takes 0 arguments, not 1"),
+        (r#"{"op": "iread"}"#, "not an instruction that can run alone"),
         (r#"{"id": 7, "op": "abs", "args": ["-2"]}"#, "0x1p+1"),
         (r#"{"op": "abs", "precison": 1, "args": ["1"]}"#, "did you mean `precision`?"),
         ("", "not a request"),
@@ -54,4 +71,14 @@ fn a_negative_literal_is_no_option() {
         assert_eq!(Shell::new().run(&format!("op add {operands} --digits 9")).ok().trim(), sum);
     }
     assert_eq!(Shell::new().run("op fromint -7").ok(), "-7\n");
+}
+
+#[test]
+fn rectangles_of_32_words_fit_the_register_file() {
+    let x = "([1/3,2/3],[1/7,2/7])";
+    for (op, want) in
+        [("ciadd", "([0.666, 1.34], [0.285, 0.572])"), ("cimul", "([0.0294, 0.425], [0.0952, 0.381])")]
+    {
+        assert_eq!(Shell::new().run(&format!("op --precision 32 --digits 3 {op} {x} {x}")).ok().trim(), want);
+    }
 }

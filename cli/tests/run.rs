@@ -60,6 +60,22 @@ fn input_comes_in_any_layout() {
 }
 
 #[test]
+fn a_complex_value_supplies_two_reads_and_must_be_whole() {
+    let shell = Shell::new();
+    shell.write("p.vasm", "next: read f0\n iread v0\n print f0\n iprint v0\n more x1\n bnez x1, next");
+    assert_eq!(shell.feed("run p.vasm", "{(1, [2, 3]), (4, # )\n 5\n)} 6 7").ok(), "1[2, 3]4[5, 5]6[7, 7]");
+    for (input, message) in [
+        ("(1, 2)\n(3, 4, 5)", "expected `)` after the two parts of a pair at line 2 of standard input"),
+        ("(1\n\n) (2, 3)", "expected a pair, `(re, im)` at line 3"),
+        ("(1, 2", "expected a pair, `(re, im)` at the end of standard input"),
+        ("1, 2)", "unexpected `)`"),
+        ("([1, 2], 3)", "`[1, 2]` at line 1 of standard input is not a number"),
+    ] {
+        shell.feed("run p.vasm", input).fails(3, message);
+    }
+}
+
+#[test]
 fn a_prompt_is_seen_before_its_answer_is_read() {
     let shell = Shell::new();
     let mut child =

@@ -154,6 +154,7 @@ fn values(list: Phrase<'_>) -> Checked<Vec<Phrase<'_>>> {
         let separator = if index + 1 < parts.len() { part.next().text() } else { "" };
         match part.inside("(", ")").map(|inner| inner.split(&[","])) {
             Some(Ok(pair)) if pair.len() == 2 => values.extend(pair),
+            Some(Ok(parts)) if parts.len() > 2 => return Err(part.instead_of("a pair, `(re, im)`")),
             _ if !part.is_empty() => values.push(part),
             _ if !comma_may_follow && matches!(separator, "," | "") => return Err(part.instead_of("a value")),
             _ => {}

@@ -29,6 +29,18 @@ pub struct Row {
     pub meaning: &'static str,
 }
 
+impl Row {
+    /// How many of its operands are results. They come first.
+    pub fn results(&self) -> usize {
+        self.operands.iter().take_while(|(name, _)| matches!(*name, "d" | "e")).count()
+    }
+
+    /// Whether it is an elementary function, or a constant such as π.
+    pub fn is_function(&self) -> bool {
+        self.group.starts_with("Functions")
+    }
+}
+
 /// An instruction of a program.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Instruction {

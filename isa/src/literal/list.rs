@@ -4,6 +4,8 @@ use std::ops::Range;
 
 use super::{Cause, LiteralError};
 
+const PAIR: &str = "a pair, `(re, im)`";
+
 /// The entries of a vector `{a, b, c}`, trimmed. An entry may be an interval or a pair.
 ///
 /// # Errors
@@ -17,7 +19,6 @@ pub fn split_vector(text: &str) -> Result<Vec<&str>, LiteralError> {
 /// # Errors
 /// As [`split_vector`], and if there are not two parts.
 pub fn split_pair(text: &str) -> Result<[&str; 2], LiteralError> {
-    const PAIR: &str = "a pair, `(re, im)`";
     split(text, '(', PAIR)?.try_into().map_err(|_| Cause::Expected(PAIR).at(0))
 }
 
@@ -85,4 +86,55 @@ pub fn next_token(text: &str) -> Option<Range<usize>> {
     };
     let start = text.len() - rest.len();
     Some(start..start + length.unwrap_or(rest.len()))
+}
+
+/// Holds a program's input to whole pairs, so that a slip in one cannot shift every later value by a part.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct PairCheck {
+    /// The values so far of the pair that is open.
+    parts: Option<u8>,
+}
+
+impl PairCheck {
+    /// Takes the text that [`next_token`] has passed over.
+    ///
+    /// # Errors
+    /// If a pair nests, ends early, or was never opened.
+    pub fn skip(&mut self, gap: &str) -> Result<(), LiteralError> {
+        let mut in_comment = false;
+        for (at, c) in gap.char_indices() {
+            match (c, self.parts) {
+                ('#', _) => in_comment = true,
+                ('\n' | '\r', _) => in_comment = false,
+                _ if in_comment => {}
+                ('(', None) => self.parts = Some(0),
+                (')', Some(2)) => self.parts = None,
+                (')', None) => return Err(Cause::Unexpected(c).at(at)),
+                ('(' | ')' | '{' | '}', Some(_)) => return Err(Cause::Expected(PAIR).at(at)),
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    /// Takes a value.
+    ///
+    /// # Errors
+    /// If it would be the third of a pair.
+    pub fn value(&mut self) -> Result<(), Cause> {
+        match &mut self.parts {
+            Some(2) => return Err(Cause::Expected("`)` after the two parts of a pair")),
+            Some(parts) => *parts += 1,
+            None => {}
+        }
+        Ok(())
+    }
+
+    /// Takes the end of the input.
+    ///
+    /// # Errors
+    /// If a pair is open.
+    pub fn end(self) -> Result<(), Cause> {
+        self.parts.map_or(Ok(()), |_| Err(Cause::Expected(PAIR)))
+    }
 }

@@ -19,7 +19,7 @@ mod number;
 mod parse;
 
 pub use interval::IntervalLiteral;
-pub use list::{next_token, split_pair, split_vector};
+pub use list::{PairCheck, next_token, split_pair, split_vector};
 pub use number::NumberLiteral;
 
 /// Why a text is not a literal, and where it goes wrong.

@@ -113,3 +113,23 @@ fn input_comes_one_value_at_a_time() {
     assert_eq!(values, ["3", "1.5", "-2", "[1,\n 2]", "[3]", "4", "5?1", "[6, # the end"]);
     assert_eq!(literal::next_token(" , # nothing"), None);
 }
+
+#[test]
+fn input_holds_only_whole_pairs() {
+    let is_whole = |mut rest: &str| {
+        let mut check = literal::PairCheck::default();
+        while let Some(range) = literal::next_token(rest) {
+            if check.skip(&rest[..range.start]).is_err() || check.value().is_err() {
+                return false;
+            }
+            rest = &rest[range.end..];
+        }
+        check.skip(rest).is_ok() && check.end().is_ok()
+    };
+    for input in ["", "1 (2, 3) 4", "{([1, 2], 3),(4 5)}", "(1, # (\n 2) # )"] {
+        assert!(is_whole(input), "{input}");
+    }
+    for input in ["()", "(1)", "(1, 2, 3)", "((1, 2), 3)", "(1, 2", "1, 2)", "({1, 2})", "(1, 2 # )"] {
+        assert!(!is_whole(input), "{input}");
+    }
+}

@@ -76,6 +76,7 @@ pub trait Console {
 pub struct Transcript {
     input: String,
     consumed: usize,
+    pairs: literal::PairCheck,
     /// What the program has printed.
     pub printed: Vec<Printed>,
 }
@@ -100,9 +101,14 @@ impl Console for Transcript {
 
     fn read(&mut self) -> Result<Option<Token>, String> {
         let rest = &self.input[self.consumed..];
-        let Some(range) = literal::next_token(rest) else { return Ok(None) };
-        let place = format!("byte {} of the input", self.consumed + range.start);
+        let range = literal::next_token(rest).unwrap_or(rest.len()..rest.len());
+        let place = |offset| format!("byte {} of the input", self.consumed + offset);
+        let blame = |cause, offset| format!("{cause} at {}", place(offset));
+        self.pairs.skip(&rest[..range.start]).map_err(|error| blame(error.cause, error.offset))?;
+        if range.is_empty() { self.pairs.end() } else { self.pairs.value() }
+            .map_err(|cause| blame(cause, range.start))?;
+        let token = Token { text: rest[range.clone()].into(), place: place(range.start) };
         self.consumed += range.end;
-        Ok(Some(Token { text: rest[range].into(), place }))
+        Ok(Some(token).filter(|_| !range.is_empty()))
     }
 }

@@ -2,7 +2,8 @@
 
 use vpiac_isa::format::{Element, Interval, Number, Precision, Rounding};
 use vpiac_isa::instruction::{
-    Address, Double, FReg, HostOp, Instruction, Int, Kind, Operand, Row, Slot, UnitOp, VReg, Vector, XReg,
+    Address, Double, FReg, HostOp, Instruction, Int, Kind, Operand, Pair, Row, Slot, UnitOp, VReg, Vector,
+    XReg,
 };
 use vpiac_isa::literal::{self, IntervalLiteral, NumberLiteral};
 use vpiac_isa::program::{Datum, Program};
@@ -21,17 +22,23 @@ pub struct Request {
     results: Vec<Operand>,
 }
 
-/// A row's operands that are written, and those that take an argument. A vector gives its own length.
+/// The kinds of a row's results, and of the operands that take an argument. A vector gives its own length.
 fn roles(row: &Row) -> (Vec<Kind>, Vec<Kind>) {
-    let named = |names: &[&str]| {
-        row.operands.iter().filter(|(name, _)| names.contains(name)).map(|it| it.1).collect()
-    };
-    (named(&["d", "e"]), named(&["a", "b", "c"]))
+    let mut results: Vec<_> = row.operands.iter().map(|&(_, kind)| kind).collect();
+    let mut sources = results.split_off(row.results());
+    if sources.contains(&Kind::Vector) {
+        sources.retain(|&kind| kind != Kind::Int);
+    }
+    (results, sources)
 }
 
-/// The unit's rows that compute a result from values.
+/// The unit's rows that compute a result from values alone.
 fn rows() -> impl Iterator<Item = &'static Row> {
-    UnitOp::ROWS.iter().copied().filter(|row| matches!(roles(row), (d, a) if !d.is_empty() && !a.is_empty()))
+    let is_value = |kind: &Kind| !matches!(kind, Kind::Slot | Kind::NumberId | Kind::IntervalId);
+    UnitOp::ROWS.iter().copied().filter(move |row| {
+        let (results, sources) = roles(row);
+        !results.is_empty() && sources.iter().all(is_value) && (row.is_function() || !sources.is_empty())
+    })
 }
 
 impl Request {
@@ -62,7 +69,9 @@ impl Request {
         }
 
         let mut request = Self { program: Program::default(), precision, rounding, row, results: Vec::new() };
-        request.results = results.iter().enumerate().map(|(k, &kind)| register(kind, k)).collect();
+        // Three rectangles of 32 words would not fit the register file, so a complex result overwrites an operand.
+        let first = if matches!(results[0], Kind::FPair | Kind::VPair) { 1 } else { 0 };
+        request.results = results.iter().zip(first..).map(|(&kind, k)| register(kind, k)).collect();
         let (mut operands, mut lengths) = (request.results.clone(), Vec::new());
         for (k, (kind, text)) in sources.into_iter().zip(arguments).enumerate() {
             let operand = request.operand(kind, results.len() + k, text.as_ref(), &mut lengths);
@@ -105,8 +114,9 @@ impl Request {
         lengths: &mut Vec<usize>,
     ) -> Result<Operand, String> {
         let element = if self.precision == Precision::Double { Element::Double } else { Element::Long };
-        let from =
-            Slot { address: Address { base: XReg::ZERO, offset: self.program.data_words() as i64 }, element };
+        let slot =
+            |offset: u64| Slot { address: Address { base: XReg::ZERO, offset: offset as i64 }, element };
+        let start = self.program.data_words();
         match kind {
             Kind::Int => {
                 let n = text.trim().parse().map_err(|error| format!("not a 64-bit integer: {error}"))?;
@@ -115,21 +125,39 @@ impl Request {
             Kind::Vector => {
                 let entries = literal::split_vector(text).map_err(|error| error.to_string())?;
                 for (index, entry) in entries.iter().enumerate() {
-                    let datum = self.datum(self.row.operands[0].1, element, entry);
-                    self.program.data.push(datum.map_err(|cause| format!("entry {}: {cause}", index + 1))?);
+                    self.lay(self.row.operands[0].1, element, entry)
+                        .map_err(|cause| format!("entry {}: {cause}", index + 1))?;
                 }
                 lengths.push(entries.len());
-                return Ok(Operand::Vector(Vector { first: from, stride: Int::Constant(1) }));
+                return Ok(Operand::Vector(Vector { first: slot(start), stride: Int::Constant(1) }));
             }
-            _ => self.program.data.push(self.datum(kind, element, text)?),
+            _ => self.lay(kind, element, text)?,
         }
-        let operand = register(kind, k);
-        self.program.code.push(match operand {
-            Operand::VReg(d) => UnitOp::ILoad { d, from }.into(),
-            Operand::FReg(d) => UnitOp::Load { d, from }.into(),
+        let number = |d, index| UnitOp::Load { d, from: slot(start + index * element.words()) }.into();
+        let interval =
+            |d, index: u64| UnitOp::ILoad { d, from: slot(start + index * 2 * element.words()) }.into();
+        let (operand, code) = (register(kind, k), &mut self.program.code);
+        match operand {
+            Operand::FReg(d) => code.push(number(d, 0)),
+            Operand::VReg(d) => code.push(interval(d, 0)),
+            Operand::FPair(d) => code.extend([number(d.re, 0), number(d.im, 1)]),
+            Operand::VPair(d) => code.extend([interval(d.re, 0), interval(d.im, 1)]),
             _ => unreachable!("the unit's arguments are integers, vectors or its own registers"),
-        });
+        }
         Ok(operand)
+    }
+
+    /// Adds to the data a value for registers of this kind.
+    fn lay(&mut self, kind: Kind, element: Element, text: &str) -> Result<(), String> {
+        let part = match kind {
+            Kind::FPair => Kind::FReg,
+            Kind::VPair => Kind::VReg,
+            _ => return self.datum(kind, element, text).map(|datum| self.program.data.push(datum)),
+        };
+        let parts = literal::split_pair(text).map_err(|error| format!("not a complex value: {error}"))?;
+        ["real", "imaginary"].into_iter().zip(parts).try_for_each(|(name, text)| {
+            self.lay(part, element, text).map_err(|cause| format!("its {name} part is {cause}"))
+        })
     }
 
     fn datum(&self, kind: Kind, element: Element, text: &str) -> Result<Datum, String> {
@@ -162,16 +190,26 @@ impl Request {
             [Operand::VReg(d), Operand::VReg(e)] => {
                 Answer::Pieces([from.interval(d)?, from.interval(e)?], self.precision)
             }
+            [Operand::FPair(d)] => Answer::Complex([from.number(d.re)?, from.number(d.im)?], self.precision),
+            [Operand::VPair(d)] => {
+                Answer::Rectangle([from.interval(d.re)?, from.interval(d.im)?], self.precision)
+            }
             _ => return None,
         })
     }
 }
 
-/// The register of this kind for a row's operand number `k`.
+/// The register, or pair of them, of this kind for a row's operand number `k`.
 fn register(kind: Kind, k: usize) -> Operand {
     let register = match kind {
         Kind::FReg => FReg::new(k).map(Operand::FReg),
         Kind::VReg => VReg::new(k).map(Operand::VReg),
+        Kind::FPair => {
+            FReg::new(2 * k).zip(FReg::new(2 * k + 1)).map(|(re, im)| Operand::FPair(Pair { re, im }))
+        }
+        Kind::VPair => {
+            VReg::new(2 * k).zip(VReg::new(2 * k + 1)).map(|(re, im)| Operand::VPair(Pair { re, im }))
+        }
         _ => XReg::new(k + 1).map(Operand::XReg),
     };
     register.expect("a row has few operands")
