@@ -41,4 +41,7 @@ pub const EXAMPLES: &[Example] = &[
     example!("matrix"),
     example!("newton"),
     example!("variance" with input),
+    example!("integral"),
+    example!("minimum"),
+    example!("orbit"),
 ];

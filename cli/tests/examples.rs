@@ -25,7 +25,7 @@ fn digits(x: &IntervalLiteral) -> u32 {
 }
 
 /// Each example's true values, and the digits that the last must have at four words. The long ones
-/// come from Python's `fractions` and `decimal`.
+/// come from Python's `fractions` and `decimal`, and from MPFR.
 const TRUTHS: &[(&str, &[&str], u32)] = &[
     ("dot", &["97086"], u32::MAX),
     ("rump", &["-54767/66192"], 70),
@@ -61,6 +61,20 @@ const TRUTHS: &[(&str, &[&str], u32)] = &[
         70,
     ),
     ("variance", &["0.035"], 55),
+    (
+        "integral",
+        &["7.95492652101284527451321966532939432816134277181663857340059595538336060816469467?1"],
+        68,
+    ),
+    ("minimum", &["-1.8995993491521133520001365652206359843762?1"], 14),
+    (
+        "orbit",
+        &[
+            "-0.65817815213981565505440225511422642826546782537263016345867505470724580233875308?1",
+            "-0.27743629170116667478929636200767975198462494117144706135637987438093550289344071?1",
+        ],
+        60,
+    ),
 ];
 
 #[test]
@@ -70,8 +84,11 @@ fn every_example_encloses_its_true_values() {
         for options in
             ["--precision 4", "--precision 1", "--precision double", "--precision 32", "--machine ieee"]
         {
-            // The first takes too long at 32 words, and the second gives up in doubles.
-            if matches!((*name, options), ("basel", "--precision 32") | ("refine", "--machine ieee")) {
+            // The first two take too long at 32 words, and the third gives up in doubles.
+            if matches!(
+                (*name, options),
+                ("basel" | "minimum", "--precision 32") | ("refine", "--machine ieee")
+            ) {
                 continue;
             }
             let answers = intervals(&shell.run(&format!("run {name} {options}")).ok());

@@ -26,6 +26,17 @@ fn the_reference_is_the_table() {
 }
 
 #[test]
+fn the_page_on_the_standard_names_every_interval_operation() {
+    let text = fs::read_to_string(page("ieee-1788.md")).unwrap();
+    let named = Vec::from_iter(text.split('`').skip(1).step_by(2).filter(|word| word.starts_with('i')));
+    let ours_alone = ["idot", "ipi", "ie", "iln2", "ild", "ist", "ifromint", "ifree"];
+    let rows =
+        Vec::from_iter(Instruction::rows().map(|row| row.mnemonic).filter(|name| name.starts_with('i')));
+    assert_eq!(Vec::from_iter(rows.iter().filter(|name| !named.contains(name))), ours_alone.each_ref());
+    assert!(named.iter().all(|name| rows.contains(name)));
+}
+
+#[test]
 fn the_examples_assemble() {
     let programs = examples().into_iter().map(|text| assemble_alone("assembly.md", &text).unwrap());
     assert!(programs.count() > 0);

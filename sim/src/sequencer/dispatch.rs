@@ -237,8 +237,6 @@ impl<P: Probe> Sequencer<'_, P> {
             CIMul { d, a, b } => self.cibinary(a, b, |s, a, b| s.cimul(a, b, d.map(outward))),
             CIDiv { d, a, b } => self.cibinary(a, b, |s, a, b| s.cidiv(a, b, d.map(outward))),
             CIDot { d, n, a, b } => self.cidot(&self.terms(n, [a, b], 4)?, d.map(outward)),
-
-            _ => unimplemented!("`{}`", issue.op.row().mnemonic),
         }
     }
 
