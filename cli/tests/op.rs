@@ -28,6 +28,8 @@ fn a_batch_answers_every_line_and_goes_on_after_a_bad_one() {
             r#"{"op": "cdot", "args": ["{(1, [2])}", "{(1, 2)}"]}"#,
             "entry 1: its imaginary part is not a number",
         ),
+        (r#"{"op": "ipown", "args": ["[2, 4]", -2]}"#, "[0x1p-4, 0x1p-2]"),
+        (r#"{"op": "ipi", "precision": "double"}"#, "[0x1.921fb54442d18p+1, 0x1.921fb54442d19p+1]"),
         (r#"{"op": "pown", "args": ["2", "0.5"]}"#, "argument 2 of `pown`: not a 64-bit integer"),
         (r#"{"op": "ipi", "args": ["1"]}"#, "takes 0 arguments, not 1"),
         (r#"{"op": "iread"}"#, "not an instruction that can run alone"),
