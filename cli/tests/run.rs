@@ -148,3 +148,15 @@ fn the_columns_of_a_text_trace_stay_aligned() {
         assert_eq!(trace.lines().find(|row| !(row[..host].ends_with(' ') && starts_at_host(row))), None);
     }
 }
+
+#[test]
+fn the_library_is_there_for_any_program_and_goes_into_its_object_file() {
+    let shell = Shell::new();
+    shell.write("deep/p.vasm", ".include \"more/q.vasm\"\n.include \"std:complex\"\n read f0\n read f1\n call complex.abs\n print f0");
+    shell.write("deep/more/q.vasm", ".include \"std:cinterval\"\n.include \"std:complex\"");
+    shell.run("asm deep/p.vasm -o p.vbin").ok();
+    shell.write("again.vasm", shell.run("disasm p.vbin").ok());
+    for program in ["deep/p.vasm", "p.vbin", "again.vasm"] {
+        assert_eq!(shell.feed(&format!("run {program}"), "(5, -12)").ok(), "13");
+    }
+}

@@ -35,6 +35,7 @@ mod disassemble;
 mod exact;
 pub mod format;
 pub mod instruction;
+mod library;
 pub mod literal;
 pub mod object;
 pub mod print;

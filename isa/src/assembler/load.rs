@@ -7,6 +7,7 @@ use std::rc::Rc;
 use super::fault::Checked;
 use super::phrase::Phrase;
 use super::token::{Class, File};
+use crate::library;
 use crate::program::Source;
 
 const DEEPEST_INCLUDE: usize = 32;
@@ -45,8 +46,13 @@ impl<'a> Loader<'a> {
         if !path.is(Class::Text) {
             return Err(path.instead_of("a file's name in double quotes"));
         }
-        let source = (self.include)(&path.file.source.name, &path.unquote()?)
-            .map_err(|error| path.fault(format!("cannot include {}: {error}", path.text())))?;
+        let name = path.unquote()?;
+        let source = if name.starts_with(library::PREFIX) {
+            built_in(&name, path)?
+        } else {
+            (self.include)(&path.file.source.name, &name)
+                .map_err(|error| path.fault(format!("cannot include {}: {error}", path.text())))?
+        };
         match self.files.iter().position(|file| file.source.name == source.name) {
             Some(seen) if self.open.contains(&seen) => {
                 let cycle = self.open.iter().skip_while(|&&file| file != seen).chain([&seen]);
@@ -72,6 +78,14 @@ impl<'a> Loader<'a> {
     pub fn sources(&self) -> Vec<Source> {
         self.files.iter().map(|file| file.source.clone()).collect()
     }
+}
+
+fn built_in(name: &str, path: Phrase) -> Checked<Source> {
+    let file = library::FILES.into_iter().find(|(known, _)| *known == name);
+    file.map(|(name, text)| Source { name: name.into(), text: text.into() }).ok_or_else(|| {
+        let names = library::FILES.map(|(name, _)| name).join(", ");
+        path.fault(format!("{} is not built in", path.text())).help(format!("the built-in files are {names}"))
+    })
 }
 
 /// The lines that are not blank. A label is a line of its own, and a line goes on while a brace is open.

@@ -38,7 +38,8 @@ use statement::Statement;
 /// Assembles `text`, which messages will call `name`.
 ///
 /// For `.include "path"` in the file named `from`, it calls `include(from, path)`. The name in the answer
-/// is the file's identity: a name that was seen before is not assembled again.
+/// is the file's identity: a name that was seen before is not assembled again. A path that starts with `std:`
+/// names a built-in file, and needs no call.
 ///
 /// ```
 /// use vpiac_isa::program::Source;
@@ -67,7 +68,7 @@ pub fn assemble(
     program.filter(|_| faults.is_empty()).ok_or_else(|| Diagnostics::new(faults, loader.files()))
 }
 
-/// Assembles a text that stands alone: `.include` is an error in it.
+/// Assembles a text that stands alone: it can include only the built-in files.
 ///
 /// # Errors
 /// As [`assemble`].

@@ -4,6 +4,7 @@ mod arithmetic;
 mod bench;
 mod complex;
 mod complex_division;
+mod complex_library;
 mod counts;
 mod dot;
 mod fma;
