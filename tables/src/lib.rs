@@ -5,6 +5,7 @@
 
 mod chebyshev;
 mod coprocessor;
+mod ieee;
 mod image;
 mod real;
 mod reduction;
@@ -20,5 +21,5 @@ pub struct File {
 
 /// Every generated file.
 pub fn files() -> Vec<File> {
-    coprocessor::files().into()
+    coprocessor::files().into_iter().chain([ieee::file()]).collect()
 }

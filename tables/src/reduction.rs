@@ -16,8 +16,7 @@ const FRACTION_BITS: usize = 2 * MULTIPLIER_BITS + 128;
 
 /// A number c such that x × 2/π is further than 2^-c from every integer, for every long x ≥ 1.
 ///
-/// Let α be the fraction of 2^e × 2/π. Over all integers 0 < m < M, the product m α comes nearest to an integer
-/// at the last denominator below M of α's continued fraction, and Euclid's remainder there is that distance.
+/// It is the nearest approach of the fraction of 2^e × 2/π, over every band.
 pub fn cancellation() -> usize {
     let bits = LONGEST.max_exponent() as usize + FRACTION_BITS;
     let (_, _, digits) = parts(&(real(2, 64) / Real::pi(bits + 64)), bits).expect("2/π is not zero");
@@ -25,15 +24,23 @@ pub fn cancellation() -> usize {
     let lost = |e: isize| {
         let one = UBig::ONE << FRACTION_BITS;
         let alpha = (&digits >> (LONGEST.max_exponent() as isize - e) as usize) % &one;
-        let (mut remainders, mut denominators) = ((one, alpha), (UBig::ZERO, UBig::ONE));
-        while denominators.1.bit_len() <= MULTIPLIER_BITS {
-            let (quotient, remainder) = (&remainders.0).div_rem(&remainders.1);
-            denominators = (denominators.1.clone(), denominators.0 + quotient * denominators.1);
-            remainders = (remainders.1, remainder);
-        }
+        let distance = nearest_approach(alpha, one, MULTIPLIER_BITS);
         // Cutting α moves m α by less than half of this distance.
-        assert!(remainders.0.bit_len() > MULTIPLIER_BITS + 2);
-        FRACTION_BITS + 2 - remainders.0.bit_len()
+        assert!(distance.bit_len() > MULTIPLIER_BITS + 2);
+        FRACTION_BITS + 2 - distance.bit_len()
     };
     (least..=LONGEST.max_exponent() as isize + least).step_by(BAND).map(lost).max().expect("there are bands")
+}
+
+/// The least distance of m α from a multiple of `one`, over all positive integers m of at most `bits`.
+///
+/// It comes at the last such denominator of the continued fraction of α / `one`, and is Euclid's remainder there.
+pub fn nearest_approach(alpha: UBig, one: UBig, bits: usize) -> UBig {
+    let (mut remainders, mut denominators) = ((one, alpha), (UBig::ZERO, UBig::ONE));
+    while denominators.1.bit_len() <= bits {
+        let (quotient, remainder) = (&remainders.0).div_rem(&remainders.1);
+        denominators = (denominators.1.clone(), denominators.0 + quotient * denominators.1);
+        remainders = (remainders.1, remainder);
+    }
+    remainders.0
 }

@@ -22,6 +22,12 @@ impl Binary64 {
         Self(((exponent + Self::BIAS) as u64) << Self::FRACTION_BITS)
     }
 
+    /// # Panics
+    /// Unless `x` is a double.
+    pub fn from_rounded(x: &Number) -> Self {
+        Self(x.to_f64().expect("it was rounded to a double").to_bits())
+    }
+
     pub const fn is_negative(self) -> bool {
         self.0 >> 63 == 1
     }

@@ -7,6 +7,8 @@
 use vpiac_isa::format::Flags;
 use vpiac_isa::instruction::{FReg, Int, Slot, VReg, Vector, XReg};
 
+use crate::host::SPILL_BASES;
+
 /// The size of the register file.
 pub(super) const REGISTERS: usize = 16;
 /// In a comparison this name is not a register, but a wired +0. That makes it a test of sign.
@@ -14,12 +16,19 @@ pub(super) const WIRED_ZERO: FReg = FReg::new(31).unwrap();
 
 /// The base of the host's mailbox, which no program can address.
 pub(super) const MAILBOX: XReg = XReg::reserved(0);
-/// The base of a word for each [`Value`], which no program can address either.
-pub(super) const SPILLS: XReg = XReg::reserved(1);
 /// The number of the original program's rounding mode, while derived code uses others.
-pub(super) const PROGRAM_MODE: XReg = XReg::reserved(2);
+pub(super) const PROGRAM_MODE: XReg = XReg::reserved(1);
 /// The [reserved](XReg::reserved) registers that hold nothing from one original instruction to the next.
-pub(super) const TEMPORARIES: std::ops::Range<usize> = 3..XReg::PHYSICAL - XReg::COUNT;
+pub(super) const TEMPORARIES: std::ops::Range<usize> = 2..SPILL_BASES;
+/// The base of a word for each [`Value`], which no program can address either. It holds 0.
+pub(super) const SPILLS: XReg = XReg::reserved(SPILL_BASES);
+/// Where the [library](super::library)'s data start, after those words.
+pub(super) const LIBRARY_DATA: usize = Value::COUNT;
+
+/// The register that the library calls `x1`, and so on. As a base, each counts from [`SPILLS`].
+pub(super) fn library_integer(index: usize) -> XReg {
+    XReg::reserved(SPILL_BASES + index)
+}
 
 /// A double that lasts from one original instruction to the next. Each starts as +0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

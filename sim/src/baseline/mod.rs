@@ -15,6 +15,7 @@
 
 mod binary64;
 mod convention;
+mod library;
 mod processor;
 mod translate;
 

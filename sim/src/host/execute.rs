@@ -84,12 +84,12 @@ impl Host<'_> {
             LtUnsigned { d, a, b } => self.compute(d, a, b, |a, b| ((a as u64) < b as u64).into()),
             Load { d, from } => {
                 unit.memory_is_free()?;
-                self.set(d, self.memory.read(self.locate(from, 1)?) as i64);
+                self.set(d, self.memory.read(self.word(from)?) as i64);
                 self.scoreboard.reserve(d, self.now + latency.load, Stall::Load);
             }
             Store { a, to } => {
                 unit.memory_is_free()?;
-                self.memory.write(self.locate(to, 1)?, self.register(a) as u64);
+                self.memory.write(self.word(to)?, self.register(a) as u64);
             }
 
             Beq { a, b, to } => return Ok((self.register(a) == self.int(b)).then_some(to)),

@@ -17,7 +17,7 @@ use std::ops::ControlFlow;
 pub use console::{Console, Printed, Refusal, Token, Transcript};
 pub(crate) use links::Links;
 pub(crate) use memory::{Memory, MemoryAddress, Stream};
-pub(crate) use operands::Terms;
+pub(crate) use operands::{SPILL_BASES, Terms};
 use scoreboard::Scoreboard;
 use services::Literals;
 use vpiac_isa::format::{Precision, Rounding};

@@ -1,10 +1,13 @@
 //! Where an instruction's operands are in main memory. Both machines trap alike if they are not all there.
 
 use vpiac_isa::format::Element;
-use vpiac_isa::instruction::{Address, Int, Slot, Vector};
+use vpiac_isa::instruction::{Address, Int, Slot, Vector, XReg};
 
-use super::{Host, MemoryAddress, Stream};
+use super::{Host, Memory, MemoryAddress, Stream};
 use crate::run::Fault;
+
+/// From this [reserved](XReg::reserved) register on, a base points into the spill area.
+pub(crate) const SPILL_BASES: usize = 16;
 
 /// The operands of a dot product, all of whose entries exist.
 #[derive(Clone, Copy, Debug)]
@@ -24,6 +27,17 @@ impl Host<'_> {
     #[inline]
     pub fn locate(&self, address: Address, words: u64) -> Result<MemoryAddress, Fault> {
         self.memory.check(i128::from(self.register(address.base)) + i128::from(address.offset), words)
+    }
+
+    /// The word at `address`, which in derived code may be one of the spill area.
+    #[inline]
+    pub fn word(&self, address: Address) -> Result<MemoryAddress, Fault> {
+        if address.base < XReg::reserved(SPILL_BASES) {
+            return self.locate(address, 1);
+        }
+        let offset = self.register(address.base).wrapping_add(address.offset) as u64;
+        let outside = Fault::Address { address: offset.into(), words: Memory::SPILL_WORDS };
+        if offset < Memory::SPILL_WORDS { Ok(self.memory.spill_area().plus(offset)) } else { Err(outside) }
     }
 
     /// The first of `count` adjacent slots.

@@ -23,7 +23,7 @@ pub(super) struct Decoded {
 
 impl Decoded {
     /// # Panics
-    /// For a row that the [processor lacks](crate::baseline::convention).
+    /// For a row that the [processor lacks](crate::baseline::convention). No translation has one.
     pub fn new(op: UnitOp) -> Self {
         use Destination::{Integer, Nowhere, Number};
         use UnitOp::*;

@@ -8,7 +8,7 @@ use super::decode::Decoded;
 use super::routines::Flight;
 use crate::baseline::Method;
 use crate::baseline::binary64::Binary64;
-use crate::baseline::convention::{Duty, MAILBOX, SPILLS};
+use crate::baseline::convention::{Duty, MAILBOX};
 use crate::host::{Issue, MemoryAddress, Printed};
 use crate::probe::{Probe, Stall};
 use crate::run::{Fault, Step};
@@ -62,8 +62,7 @@ impl<P: Probe> IeeeProcessor<'_, P> {
         let host = &self.datapath.host;
         match address.base {
             MAILBOX => Ok(host.memory.mailbox().plus(address.offset as u64)),
-            SPILLS => Ok(host.memory.spill_area().plus(address.offset as u64)),
-            _ => host.locate(address, 1),
+            _ => host.word(address),
         }
     }
 

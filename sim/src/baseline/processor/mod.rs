@@ -17,7 +17,7 @@ use vpiac_isa::format::{Flags, Interval, Number};
 use vpiac_isa::instruction::{FReg, VReg, XReg};
 
 use super::binary64::Binary64;
-use super::convention::Value;
+use super::convention::{LIBRARY_DATA, Value};
 use super::{Method, Translation};
 use crate::host::{Console, Host};
 use crate::machine::{Design, Machine};
@@ -44,6 +44,9 @@ impl<'a, P: Probe> IeeeProcessor<'a, P> {
     ) -> Result<Self, LoadError> {
         let mut host = Host::new(Design::Ieee, machine, translation.program(), settings, console)?;
         host.links = Some(translation.links());
+        for (offset, &word) in (LIBRARY_DATA as u64..).zip(translation.library_data()) {
+            host.memory.write(host.memory.spill_area().plus(offset), word);
+        }
         Ok(Self { translation, datapath: Datapath::new(host, probe), pipeline: Pipeline::new(machine) })
     }
 

@@ -2,7 +2,7 @@
 //!
 //! | Phase | Gives |
 //! | --- | --- |
-//! | [`lower`] | for each instruction a [`template`]: inline code on registers of its own |
+//! | [`lower`] | for each instruction a [`template`]: code on registers of its own, with any routine that it calls |
 //! | [`flow`] | basic blocks, and how often each is likely to run |
 //! | [`modes`] | the places where the rounding mode must be switched |
 //! | [`allocate`] | real registers for each template, and the loads and stores that fill them |
@@ -36,19 +36,21 @@ pub struct Translation {
     links: Links,
     duties: Vec<Option<Box<Duty>>>,
     whereabouts: Vec<Whereabouts>,
+    library_data: &'static [u64],
 }
 
 impl Translation {
     /// Translates a program. It does the same arithmetic in the same order, on doubles.
     ///
     /// # Errors
-    /// If the program is not [valid](Program::validate), or names a [reserved](XReg::reserved) register.
+    /// If the program is not [valid](Program::validate), names a [reserved](XReg::reserved) register, or has so
+    /// many functions that their routines would take millions of instructions.
     pub fn new(original: &Program, method: Method) -> Result<Self, LoadError> {
         original.validate().map_err(|error| LoadError::Program(error.to_string()))?;
         if let Some(pc) = original.code.iter().position(names_reserved_register) {
             return Err(LoadError::Program(format!("instruction {pc} names a reserved register")));
         }
-        let Lowered { templates, numbers, program_mode } = lower::program(original, method);
+        let Lowered { templates, numbers, program_mode, library_data } = lower::program(original, method)?;
         let flow = Flow::new(&original.code);
         let switches = modes::switches(&templates, &flow, program_mode);
         let allocation = allocate::registers(&templates, &flow);
@@ -76,6 +78,7 @@ impl Translation {
             links: layout.links,
             duties: layout.duties,
             whereabouts: layout.whereabouts,
+            library_data,
         })
     }
 
@@ -91,6 +94,10 @@ impl Translation {
 
     pub(super) fn links(&self) -> &Links {
         &self.links
+    }
+
+    pub(super) fn library_data(&self) -> &[u64] {
+        self.library_data
     }
 
     pub(super) fn duty(&self, pc: u32) -> Option<&Duty> {

@@ -7,6 +7,8 @@ use vpiac_isa::instruction::{Address, FReg, HostOp, Instruction, NumberId, Slot,
 use vpiac_isa::literal::NumberLiteral;
 use vpiac_isa::program::Program;
 
+use super::routine::Frame;
+use crate::baseline::Method;
 use crate::baseline::binary64::Binary64;
 use crate::baseline::convention::{Duty, MAILBOX, TEMPORARIES, Value};
 use crate::baseline::translate::template::{Item, Mode, Name, Template};
@@ -42,23 +44,34 @@ struct Depth {
 
 pub(super) struct Coder<'a> {
     pub original: &'a Program,
+    pub method: Method,
     pub program_mode: Mode,
     pub numbers: Vec<NumberLiteral>,
+    /// Set while a routine of the library is being copied.
+    pub frame: Option<Frame>,
+    /// The length of all the copies so far.
+    pub copied: usize,
     constants: HashMap<Binary64, NumberId>,
     last_mark: u32,
     template: Template,
+    /// The names that [`temporary`](Self::temporary) shares out.
+    temporaries: Vec<FReg>,
     depth: Depth,
 }
 
 impl<'a> Coder<'a> {
-    pub fn new(original: &'a Program, program_mode: Mode) -> Self {
+    pub fn new(original: &'a Program, method: Method, program_mode: Mode) -> Self {
         Self {
             original,
+            method,
             program_mode,
             numbers: original.numbers.clone(),
+            frame: None,
+            copied: 0,
             constants: HashMap::new(),
             last_mark: original.code.len() as u32,
             template: Template::default(),
+            temporaries: Vec::new(),
             depth: Depth::default(),
         }
     }
@@ -66,7 +79,13 @@ impl<'a> Coder<'a> {
     /// Gives the template, and starts the next.
     pub fn finish(&mut self) -> Template {
         self.depth = Depth::default();
+        self.temporaries.clear();
         std::mem::take(&mut self.template)
+    }
+
+    /// The instructions and marks in the template so far.
+    pub fn length(&self) -> usize {
+        self.template.usual.len() + self.template.aside.len()
     }
 
     pub fn emit(&mut self, instruction: impl Into<Instruction>) {
@@ -91,34 +110,44 @@ impl<'a> Coder<'a> {
     /// The register that holds a value at the start. It is the [`result`](Self::result)'s too, if that is the
     /// same value.
     pub fn source(&mut self, value: Value) -> FReg {
-        let register = self.name(Some(value), 0);
+        let register = self.name(Some(value));
         self.template.names[register.index()].read = true;
         register
     }
 
     pub fn result(&mut self, value: Value) -> FReg {
-        let register = self.name(Some(value), 0);
+        let register = self.name(Some(value));
         self.template.names[register.index()].written = true;
         register
     }
 
     /// A register that is the caller's until the [scope](Self::scope) ends.
     pub fn temporary(&mut self) -> FReg {
+        if self.depth.numbers == self.temporaries.len() {
+            let name = self.fresh();
+            self.temporaries.push(name);
+        }
         self.depth.numbers += 1;
-        self.name(None, self.depth.numbers - 1)
+        self.temporaries[self.depth.numbers - 1]
     }
 
     /// As [`temporary`](Self::temporary).
     pub fn integer_temporary(&mut self) -> XReg {
         self.depth.integers += 1;
-        XReg::reserved(TEMPORARIES.start + self.depth.integers - 1)
+        let index = TEMPORARIES.clone().nth(self.depth.integers - 1);
+        XReg::reserved(index.expect("no template needs more integers than are reserved"))
     }
 
-    /// The `nth` name for `value`, which is added if it is missing.
-    fn name(&mut self, value: Option<Value>, nth: usize) -> FReg {
+    /// A register that is the caller's until the template ends.
+    pub fn fresh(&mut self) -> FReg {
+        self.name(None)
+    }
+
+    /// The name for a value, which is added if it is missing; or else a new one.
+    fn name(&mut self, value: Option<Value>) -> FReg {
         let names = &mut self.template.names;
         let index =
-            (0..names.len()).filter(|&index| names[index].value == value).nth(nth).unwrap_or(names.len());
+            names.iter().position(|name| value.is_some() && name.value == value).unwrap_or(names.len());
         if index == names.len() {
             names.push(Name { value, read: false, written: false });
         }
@@ -140,6 +169,13 @@ impl<'a> Coder<'a> {
     /// Declares the mode that it ends in, on every path.
     pub fn leave(&mut self, mode: Mode) {
         self.template.leaves = Some(mode);
+    }
+
+    /// For code whose mode is the caller's business: what it declares is forgotten.
+    pub fn in_any_mode(&mut self, code: impl FnOnce(&mut Self)) {
+        let declared = (self.template.needs, self.template.leaves);
+        self.scope(code);
+        (self.template.needs, self.template.leaves) = declared;
     }
 
     pub fn switch(&mut self, mode: Rounding) {
@@ -175,9 +211,13 @@ impl<'a> Coder<'a> {
         self.branch(!test, aside);
         self.scope(usual);
         self.place(after);
+        self.set_aside(aside, after, other);
+    }
 
-        let so_far = std::mem::replace(&mut self.template.usual, vec![Item::Mark(aside)]);
-        self.scope(other);
+    /// Code that lies out of the way. It starts at one mark, and goes on at another.
+    pub fn set_aside(&mut self, start: Target, after: Target, code: impl FnOnce(&mut Self)) {
+        let so_far = std::mem::replace(&mut self.template.usual, vec![Item::Mark(start)]);
+        self.scope(code);
         self.emit(HostOp::Jump { to: after });
         let path = std::mem::replace(&mut self.template.usual, so_far);
         self.template.aside.extend(path);

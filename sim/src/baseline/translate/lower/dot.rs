@@ -1,13 +1,14 @@
 //! Dot products as loops. Each product is rounded, and then added in index order to a sum that starts as +0.
 //!
-//! Both loops are software-pipelined: a term's product is added during the next term. For numbers a term is
-//! then `ld`, `ld`, `mul`, `add` with no stall, which is also the latency of the chain of additions.
+//! The loops of real terms are software-pipelined: a term's product is added during the next term. For numbers
+//! a term is then `ld`, `ld`, `mul`, `add` with no stall, which is also the latency of the chain of additions.
 
 use vpiac_isa::format::Element;
 use vpiac_isa::instruction::{Address, FReg, HostOp, Int, Slot, UnitOp, Vector, XReg};
 
 use super::coder::{Coder, double_in};
 use super::interval::{Bounds, Pair};
+use super::operands::exactly;
 use crate::baseline::convention::Duty;
 
 /// The loop for numbers does two to this power of terms in a turn.
@@ -130,20 +131,80 @@ impl Coder<'_> {
 
     /// Each product and each sum is rounded outward.
     pub fn interval_dot(&mut self, sum: Pair, n: Int, vectors: [Vector; 2]) {
-        let (turns, pending) = (self.integer_temporary(), self.temporary_pair());
-        self.emit(HostOp::Mov { d: turns, a: n });
-        let mut cursors = self.begin_dot(n, vectors, 2, [sum.0, pending.0].as_flattened());
-        self.repeat(turns, |s| {
-            let [x, y] = cursors.map(|cursor| {
+        let pending = self.temporary_pair();
+        self.each_term(n, vectors, 2, [sum.0, pending.0].as_flattened(), |s, entries| {
+            let [x, y] = entries.map(|entry| {
                 let [lo, hi] = s.temporary_pair().0;
-                s.load_bounds([lo, hi], cursor.slot(), Some(Duty::Interval(cursor.slot())));
+                s.load_bounds([lo, hi], entry, Some(Duty::Interval(entry)));
                 Bounds { lo: lo.into(), hi: hi.into() }
             });
             s.iadd(sum, sum.bounds(), pending.bounds());
             s.imul(pending, x, y);
+        });
+        self.iadd(sum, sum.bounds(), pending.bounds());
+    }
+
+    /// Sums what `cmul` gives for each pair of entries. A part of an entry is the first double in `slots` slots.
+    /// Each term is added while the next one's products are under way.
+    pub fn complex_dot(&mut self, op: UnitOp, n: Int, vectors: [Vector; 2], slots: u64) {
+        self.apart(op, |s, sums, _| {
+            let pending = [s.temporary(), s.temporary()];
+            let add_pending = |s: &mut Self| {
+                sums.iter().zip(pending).for_each(|(&d, b)| s.emit(UnitOp::Add { d, a: d, b }));
+            };
+            s.each_term(n, vectors, 2 * slots, &[sums, &pending].concat(), |s, entries| {
+                let factors = [0, 1, 2, 3].map(|k| {
+                    let d = s.temporary();
+                    s.emit(UnitOp::Load { d, from: double_in(entries[k / 2], k as u64 % 2 * slots) });
+                    d
+                });
+                let parts = s.complex_product(factors);
+                add_pending(s);
+                s.compute_both(pending, parts);
+            });
+            add_pending(s);
+        });
+    }
+
+    /// Each of a term's four products is rounded outward and added. That takes all sixteen registers.
+    pub fn complex_interval_dot(&mut self, op: UnitOp, n: Int, vectors: [Vector; 2]) {
+        self.apart(op, |s, sums, _| {
+            let [re, im] = [&sums[..2], &sums[2..]].map(|part| Pair(exactly(part)));
+            s.each_term(n, vectors, 4, sums, |s, entries| {
+                let [a, b, c, d] = [0, 1, 2, 3].map(|k| {
+                    let (part, entry) = (s.temporary_pair(), entries[k / 2]);
+                    let from = Slot { address: double_in(entry, k as u64 % 2 * 2).address, ..entry };
+                    s.load(part, from, Some(Duty::Interval(from)));
+                    part.bounds()
+                });
+                let product = s.temporary_pair();
+                let (plus, minus) = (product.bounds(), -product.bounds());
+                for (sum, x, y, term) in
+                    [(re, a, c, plus), (re, b, d, minus), (im, a, d, plus), (im, b, c, plus)]
+                {
+                    s.scope(|s| s.imul(product, x, y));
+                    s.iadd(sum, sum.bounds(), term);
+                }
+            });
+        });
+    }
+
+    /// A loop that clears `sums`, and gives `term` the first slot of each pair of entries.
+    fn each_term(
+        &mut self,
+        n: Int,
+        vectors: [Vector; 2],
+        slots: u64,
+        sums: &[FReg],
+        term: impl FnOnce(&mut Self, [Slot; 2]),
+    ) {
+        let turns = self.integer_temporary();
+        self.emit(HostOp::Mov { d: turns, a: n });
+        let mut cursors = self.begin_dot(n, vectors, slots, sums);
+        self.repeat(turns, |s| {
+            term(s, cursors.map(|cursor| cursor.slot()));
             cursors.iter_mut().for_each(|cursor| s.step(cursor));
             s.settle(&mut cursors);
         });
-        self.iadd(sum, sum.bounds(), pending.bounds());
     }
 }

@@ -148,9 +148,11 @@ impl Coder<'_> {
     /// d = the greater of two registers, either of which may be d. Both are NaN, or neither is.
     pub fn greater(&mut self, d: FReg, a: FReg, b: FReg) {
         let (kept, other) = if d == b { (b, a) } else { (a, b) };
-        let beaten = self.test(kept.into(), Relation::Less, other.into());
-        self.compute(d, Expression::Copy(kept.into()));
-        self.when(beaten, |s| s.compute(d, Expression::Copy(other.into())));
+        self.scope(|s| {
+            let beaten = s.test(kept.into(), Relation::Less, other.into());
+            s.compute(d, Expression::Copy(kept.into()));
+            s.when(beaten, |s| s.compute(d, Expression::Copy(other.into())));
+        });
     }
 
     /// Starts a comparison. Its answer takes two cycles, so it pays to start another before branching on it.

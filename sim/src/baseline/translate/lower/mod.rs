@@ -2,12 +2,17 @@
 //!
 //! [`coder`] builds templates, and [`expression`] does arithmetic in them. [`scalar`] has the host's rows and
 //! those for numbers. The rows for intervals are in [`interval`] or in [`point`], by the method.
+//! Functions, and whatever else is long, come from the library by way of [`routine`].
 
 mod coder;
+mod complex;
 mod dot;
 mod expression;
 mod interval;
+mod operands;
 mod point;
+mod routine;
+mod rows;
 mod scalar;
 
 use coder::Coder;
@@ -17,7 +22,12 @@ use vpiac_isa::literal::NumberLiteral;
 use vpiac_isa::program::Program;
 
 use super::template::{Mode, Template};
+use crate::LoadError;
 use crate::baseline::Method;
+use crate::baseline::library::LIBRARY;
+
+/// A bound on the instructions that are copied from the library, and so on the translator's memory.
+const MOST_COPIED: usize = 1 << 21;
 
 pub(super) struct Lowered {
     pub templates: Vec<Template>,
@@ -25,29 +35,39 @@ pub(super) struct Lowered {
     pub numbers: Vec<NumberLiteral>,
     /// The mode that numbers are rounded in.
     pub program_mode: Mode,
+    /// Empty unless a routine is used.
+    pub library_data: &'static [u64],
 }
 
-pub(super) fn program(original: &Program, method: Method) -> Lowered {
+pub(super) fn program(original: &Program, method: Method) -> Result<Lowered, LoadError> {
     let sets_mode = |instruction: &Instruction| {
         matches!(instruction, Instruction::Host(HostOp::SetRounding { .. } | HostOp::RestoreRounding { .. }))
     };
     let program_mode =
         if original.code.iter().any(sets_mode) { Mode::Program } else { Mode::Fixed(Rounding::Nearest) };
-    let borrows_mode = original.code.iter().any(is_for_intervals);
+    let borrows_mode = original.code.iter().any(|instruction| {
+        is_for_intervals(instruction)
+            || matches!(instruction, Instruction::Unit { op: rows::functions!(), .. })
+    });
 
-    let mut coder = Coder::new(original, program_mode);
-    let templates = original.code.iter().map(|instruction| {
-        match (*instruction, method) {
+    let mut coder = Coder::new(original, method, program_mode);
+    let mut templates = Vec::new();
+    for &instruction in &original.code {
+        match (instruction, method) {
             (Instruction::Host(op), _) => coder.host_row(op, borrows_mode),
-            (Instruction::Unit { op, .. }, _) if !is_for_intervals(instruction) => coder.number_row(op),
             (Instruction::Unit { op, .. }, Method::Double) => coder.point_row(op),
             (Instruction::Unit { op, .. }, Method::DoubleIntervals) => coder.interval_row(op),
         }
-        coder.finish()
-    });
-    Lowered { templates: templates.collect(), numbers: coder.numbers, program_mode }
+        templates.push(coder.finish());
+        if coder.copied > MOST_COPIED {
+            let advice = "put them in loops or subroutines";
+            return Err(LoadError::Program(format!("too many functions for the IEEE processor: {advice}")));
+        }
+    }
+    let library_data = if coder.copied > 0 { &LIBRARY.data[..] } else { &[] };
+    Ok(Lowered { templates, numbers: coder.numbers, program_mode, library_data })
 }
 
 fn is_for_intervals(instruction: &Instruction) -> bool {
-    instruction.row().operands.iter().any(|&(_, kind)| kind == Kind::VReg)
+    instruction.row().operands.iter().any(|&(_, kind)| matches!(kind, Kind::VReg | Kind::VPair))
 }

@@ -2,11 +2,15 @@
 //! without intervals would have written. An interval is one double, in the first of its two slots, and NaN is
 //! empty.
 
+use std::convert::identity;
+
 use vpiac_isa::format::Rounding;
 use vpiac_isa::instruction::{FReg, HostOp, Int, UnitOp, VReg, XReg};
 
 use super::coder::{Coder, IN_MAILBOX, double_in};
 use super::expression::Expression::{Constant, Copy, Product, Quotient, Sum};
+use super::routine::Linkage::Inline;
+use super::rows::{interval_functions, number_rows, rows};
 use crate::baseline::binary64::Binary64;
 use crate::baseline::convention::{Duty, Value};
 use crate::baseline::translate::template::Mode;
@@ -85,7 +89,24 @@ impl Coder<'_> {
             }
             IPrint { a } => Print { a: self.point(a) },
             IFree { d } => Free { d: self.point_result(d) },
-            _ => unreachable!("`{}` is not a row for intervals", op.row().mnemonic),
+
+            IFma { .. } => return self.nearest().fma(op),
+            CIAdd { .. } => return self.nearest().complex_sum(op, identity),
+            CISub { .. } => return self.nearest().complex_sum(op, std::ops::Neg::neg),
+            CIMul { .. } => return self.nearest().cmul(op),
+            CIDiv { .. } => return self.nearest().routine(op, "cdiv", Inline),
+            CIDot { n, a, b, .. } => return self.nearest().complex_dot(op, n, [a, b], 2),
+            IMin { .. } => return self.routine_of_numbers(op, "min", Inline),
+            IMax { .. } => return self.routine_of_numbers(op, "max", Inline),
+            ISign { .. } => return self.routine_of_numbers(op, "signum", Inline),
+            ICeil { .. } => return self.whole(op, "whole", Rounding::Up),
+            IFloor { .. } => return self.whole(op, "whole", Rounding::Down),
+            ITrunc { .. } => return self.whole(op, "whole", Rounding::Zero),
+            IRound { .. } => return self.whole(op, "whole.nearest", Rounding::Zero),
+            IRoundEven { .. } => return self.whole(op, "whole", Rounding::Nearest),
+            rows!(IPi IE ILn2) => return self.routine(op, &op.row().mnemonic[1..], Inline),
+            interval_functions!() => return self.function(op, &op.row().mnemonic[1..]),
+            number_rows!() => return self.number_row(op),
         };
         self.emit(op);
     }
@@ -98,10 +119,19 @@ impl Coder<'_> {
         self.result(Value::Upper(d))
     }
 
-    /// A result that is rounded to nearest, whatever the program's mode for numbers.
-    fn rounded(&mut self, d: VReg) -> FReg {
+    /// Results are rounded to nearest, whatever the program's mode for numbers.
+    fn nearest(&mut self) -> &mut Self {
         self.require(Mode::Fixed(Rounding::Nearest));
-        self.point_result(d)
+        self
+    }
+
+    fn rounded(&mut self, d: VReg) -> FReg {
+        self.nearest().point_result(d)
+    }
+
+    fn whole(&mut self, op: UnitOp, routine: &str, mode: Rounding) {
+        self.require(Mode::Fixed(mode));
+        self.routine_of_numbers(op, routine, Inline);
     }
 
     fn never(&mut self, d: XReg) {

@@ -19,6 +19,9 @@ use vpiac_isa::instruction::{FReg, UnitOp, VReg};
 
 use super::coder::Coder;
 use super::expression::{Expression, Signed};
+use super::routine::Linkage::{Called, Inline};
+use super::rows::{interval_functions, number_rows, rows};
+use super::scalar::SQUARE;
 use crate::baseline::binary64::Binary64;
 use crate::baseline::convention::Value;
 use crate::baseline::translate::template::Mode;
@@ -55,11 +58,13 @@ const INFINITY: Expression = Expression::Constant(Binary64::INFINITY);
 impl Coder<'_> {
     pub(super) fn interval_row(&mut self, op: UnitOp) {
         use UnitOp::*;
-        let sums = matches!(op, IAdd { .. } | ISub { .. } | IWid { .. } | IDot { .. } | IFromInt { .. });
-        let products = matches!(op, IMul { .. } | ISqr { .. } | ISqrt { .. });
-        if sums || products || matches!(op, IDiv { .. } | IDivX { .. } | IRecip { .. }) {
+        if matches!(
+            op,
+            rows!(IAdd ISub IWid IDot IFromInt IMul ISqr ISqrt IDiv IDivX IRecip IFma CIAdd CISub CIMul CIDiv CIDot)
+        ) {
             self.require(Mode::Fixed(Rounding::Up));
         }
+        let name = op.row().mnemonic;
         match op {
             IMov { d, a } => self.unary(d, a, Self::imov),
             INeg { d, a } => self.unary(d, a, |s, d, a| s.imov(d, -a)),
@@ -110,16 +115,36 @@ impl Coder<'_> {
             IRead { d } => self.iread(d),
             IPrint { a } => self.iprint(a),
             IFree { d } => self.nullary(d, |s, d| s.assign(d, ZERO, ZERO)),
-            _ => unreachable!("`{}` is not a row for intervals", op.row().mnemonic),
+
+            IFma { d, a, b, c } => self.binary(d, a, b, |s, d, a, b| {
+                let (product, c) = (s.temporary_pair(), s.bounds(c));
+                s.imul(product, a, b);
+                s.iadd(d, product.bounds(), c);
+            }),
+            CIDot { n, a, b, .. } => self.complex_interval_dot(op, n, [a, b]),
+            rows!(IMin IMax ISign IPi IE ILn2 CIAdd CISub CIMul CIDiv) => self.routine(op, name, Inline),
+            ICeil { .. } => self.routine_from(Rounding::Up, op, name, Inline),
+            IFloor { .. } => self.routine_from(Rounding::Down, op, name, Inline),
+            ITrunc { .. } => self.routine_from(Rounding::Zero, op, "iwhole", Inline),
+            IRound { .. } => self.routine_from(Rounding::Zero, op, name, Inline),
+            IRoundEven { .. } => self.routine_from(Rounding::Nearest, op, "iwhole", Inline),
+            IPown { d, a, b: SQUARE } => self.interval_row(ISqr { d, a }),
+            interval_functions!() => self.routine_from(Rounding::Nearest, op, name, Called),
+            number_rows!() => self.number_row(op),
         }
     }
 
     fn bounds(&mut self, a: VReg) -> Bounds {
-        Pair([self.source(Value::NegatedLower(a)), self.source(Value::Upper(a))]).bounds()
+        self.registers(a, Self::source).bounds()
     }
 
-    fn pair(&mut self, d: VReg) -> Pair {
-        Pair([self.result(Value::NegatedLower(d)), self.result(Value::Upper(d))])
+    pub(super) fn pair(&mut self, d: VReg) -> Pair {
+        self.registers(d, Self::result)
+    }
+
+    fn registers(&mut self, v: VReg, name: fn(&mut Self, Value) -> FReg) -> Pair {
+        let values = [Value::NegatedLower(v), Value::Upper(v)];
+        self.library_pair(v).unwrap_or_else(|| Pair(values.map(|value| name(self, value))))
     }
 
     pub(super) fn temporary_pair(&mut self) -> Pair {

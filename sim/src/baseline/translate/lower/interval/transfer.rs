@@ -1,6 +1,6 @@
 //! Making intervals, and moving them to and from memory and the console.
 
-use vpiac_isa::format::{Number, Precision};
+use vpiac_isa::format::Precision;
 use vpiac_isa::instruction::{FReg, HostOp, Int, Slot, UnitOp, VReg, XReg};
 use vpiac_isa::literal::IntervalLiteral;
 
@@ -16,8 +16,8 @@ impl Coder<'_> {
     /// The bounds are rounded here, as a compiler would, so the instruction needs no mode.
     pub(super) fn ili(&mut self, Pair([lower, upper]): Pair, literal: &IntervalLiteral) {
         let (x, flags) = literal.enclose(Precision::Double);
-        let bits = |bound: &Number| Binary64(bound.to_f64().expect("it was rounded to a double").to_bits());
-        let [negated_lo, hi] = [-bits(&x.lo), bits(&x.hi)].map(|bound| self.constant(bound));
+        let [lo, hi] = [&x.lo, &x.hi].map(Binary64::from_rounded);
+        let [negated_lo, hi] = [-lo, hi].map(|bound| self.constant(bound));
         self.emit_with(UnitOp::Literal { d: lower, value: negated_lo }, Some(Duty::Raise(flags)));
         self.emit(UnitOp::Literal { d: upper, value: hi });
     }
@@ -28,7 +28,7 @@ impl Coder<'_> {
         self.emit(UnitOp::Load { d: hi, from: double_in(from, 1) });
     }
 
-    fn load(&mut self, Pair([lower, upper]): Pair, from: Slot, duty: Option<Duty>) {
+    pub(in super::super) fn load(&mut self, Pair([lower, upper]): Pair, from: Slot, duty: Option<Duty>) {
         self.load_bounds([lower, upper], from, duty);
         self.emit(UnitOp::Neg { d: lower, a: lower });
     }
