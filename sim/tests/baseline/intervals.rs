@@ -48,7 +48,7 @@ fn unary_operations_agree() {
 #[test]
 fn binary_operations_agree_wherever_the_result_goes() {
     let (unary, binary) = (unary_cases(), binary_cases());
-    for name in ["iadd", "isub", "imul", "idiv", "ihull", "iintersect"] {
+    for name in ["iadd", "isub", "imul", "idiv", "ihull", "iintersect", "imin", "imax"] {
         let flags = if name == "imul" { INVALID_AND_DIVISION } else { ALL_FLAGS };
         for d in ["v2", "v0", "v1"] {
             check(&binary, LOAD, &format!("{name} {d}, v0, v1 \n iprint {d}"), flags);
@@ -57,6 +57,24 @@ fn binary_operations_agree_wherever_the_result_goes() {
             check(&unary, LOAD, &format!("{name} {d}, v0, v0 \n iprint {d}"), flags);
         }
     }
+}
+
+#[test]
+fn signs_whole_numbers_and_constants_agree() {
+    let beside = |x: f64| [[x.next_down(), 0.0], [x, x], [x, x.next_up()]].map(|[a, b]| [a.min(b), a.max(b)]);
+    let ties = [0.5, 1.0, 1.5, 2.5, 4503599627370495.5, 4503599627370497.0].into_iter().flat_map(|x| [x, -x]);
+    let cases = Vec::from_iter(ties.flat_map(beside).map(|[a, b]| [a, b, 0.0, 0.0]).chain(unary_cases()));
+    // The sum shows that each leaves the mode as the translator believes.
+    let after = "iprint v0 \n iadd v0, v0, v1 \n iprint v0";
+    for name in ["isign", "iceil", "ifloor", "itrunc", "iround", "iroundeven"] {
+        check(&cases, LOAD, &format!("ili v1, 0.1 \n {name} v0, v0 \n {after}"), INVALID_AND_DIVISION);
+    }
+    check(
+        &[[0.0]],
+        "",
+        "ipi v0 \n iprint v0 \n ie v0 \n iprint v0 \n iln2 v0 \n iprint v0",
+        INVALID_AND_DIVISION,
+    );
 }
 
 #[test]

@@ -46,6 +46,14 @@ fn each_row_does_what_a_programmer_without_intervals_would() {
     );
     check("idivx v2, v4, v0, v1 | idivx v4, v2, v0, v1", interval, "-0.75 nan");
     check("ipoint v2, f2 | ibetween v2, f1, f2 | ifromint v2, 7 | ifree v2", interval, "2 1.5 7 0");
+    check("imin v2, v0, v1 | imax v2, v0, v1 | imin v2, v3, v1 | imax v2, v0, v3", interval, "-3 4 nan nan");
+    check("isign v2, v0 | isign v2, v1 | isign v2, v3 | isign v2, v5", interval, "-1 1 nan 0");
+    check("ipi v2 | ie v2 | iln2 v2", interval, "3.1415926535897931 2.7182818284590451 0.69314718055994529");
+    check("iexp2 v2, v0 | ilog2 v2, v1 | ipow v2, v0, v1 | ipown v2, v1, -1", interval, "0.125 2 81 0.25");
+    for (x, expected) in [("2.5", "3 2 2 3 2"), ("-1.5", "-1 -2 -1 -2 -2"), ("0.3", "1 0 0 0 0")] {
+        let each = ["iceil", "ifloor", "itrunc", "iround", "iroundeven"].map(|name| format!("{name} v2, v4"));
+        check(&format!("ili v4, {x} \n {}", each.join("|")), interval, expected);
+    }
 
     let number = "print f0";
     check("iinf f0, v0 | iwid f0, v0 | isup f0, v0 | irad f0, v0 | imid f0, v1", number, "-3 0 -3 0 4");

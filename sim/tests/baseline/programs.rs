@@ -43,6 +43,13 @@ const STATEMENTS: &[&str] = &[
     "isubset x1, V, V",
     "ist V, double [sp - 2] \n ild V, double [sp - 2]",
     "iprint V",
+    "imin V, V, V",
+    "iceil V, V",
+    "iround V, V",
+    "ipi V",
+    // Functions agree where they are exact.
+    "li f1, -# \n exp2 F, f1",
+    "ili v1, [0, 1] \n ilog V, v1",
 ];
 
 struct Generator {

@@ -10,7 +10,7 @@ use vpiac_sim::{Coprocessor, Cycle, End, Outcome, Printed, Settings, Transcript}
 
 use crate::referee::Referee;
 
-pub const SETTINGS: Settings = Settings { precision: Precision::Double, max_cycles: Cycle(50_000_000) };
+pub const SETTINGS: Settings = Settings { precision: Precision::Double, max_cycles: Cycle(1 << 30) };
 
 /// All that a run leaves behind.
 #[derive(Debug)]
@@ -60,14 +60,27 @@ impl Run {
         self.printed.iter().map(|item| item.render(None)).collect::<Vec<_>>().join(" ")
     }
 
+    /// The numbers that were printed. The run must have ended well.
+    pub fn doubles(&self) -> Vec<f64> {
+        assert_eq!(self.outcome.end, End::Exit(0));
+        let double = |item: &Printed| if let Printed::Number(x, _) = item { x.to_f64() } else { None };
+        self.printed.iter().filter_map(double).collect()
+    }
+
     /// The bounds of the intervals that were printed.
     pub fn bounds(&self) -> Vec<[f64; 2]> {
+        assert_eq!(self.outcome.end, End::Exit(0));
         let bounds = |item: &Printed| match item {
             Printed::Interval(Interval { lo, hi }, _) => Some([lo.to_f64()?, hi.to_f64()?]),
             _ => None,
         };
         self.printed.iter().filter_map(bounds).collect()
     }
+}
+
+/// A number of random cases. The variable `VPIAC_CASES` multiplies it, for a longer search.
+pub fn repeats(count: usize) -> usize {
+    count * std::env::var("VPIAC_CASES").map_or(1, |factor| factor.parse().unwrap())
 }
 
 pub fn assemble(source: &str) -> Program {

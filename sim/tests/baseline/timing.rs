@@ -3,6 +3,7 @@
 use vpiac_sim::baseline::{Method, Translation};
 use vpiac_sim::machine::Machine;
 
+use crate::arguments::{FUNCTIONS, second_operand};
 use crate::support::{SETTINGS, assemble, run_with, variant};
 
 const SETUP: &str = "li f0, 1.1 \n li f1, 1.3 \n ili v0, [1.1, 1.2] \n ili v1, [1.3, 1.4] \n";
@@ -94,13 +95,56 @@ fn an_interval_product_takes_longer_for_other_signs() {
 
 #[test]
 fn dot_products_take_what_the_manual_says() {
-    let data = format!(".double {}\n", ["1.5"; 400].join(", "));
+    let data = format!(".double {}\n", ["1.5"; 640].join(", "));
     let each_term = |instruction: &str| {
         let of = |n| format!("{data} mov x1, {n} \n {instruction}, x1, double [0], double [0]");
         let [short, long] = [80, 160].map(|n| cycles(&Machine::ieee(), Method::DoubleIntervals, &of(n)));
         (long - short) / 80.0
     };
     assert_eq!([each_term("dot f0"), each_term("idot v0")], [4.625, 18.0]);
+    assert_eq!([each_term("cdot (f0, f1)"), each_term("cidot (v0, v1)")], [21.0, 62.0]);
+}
+
+/// The rows of the manual's table whose heading starts so, each cut into its cells.
+fn manual_table(heading: &str) -> Vec<Vec<String>> {
+    let from =
+        include_str!("../../../docs/comparison.md").lines().skip_while(|line| !line.starts_with(heading));
+    let cells = |line: &str| line.split('|').skip(1).map(|cell| cell.trim().replace('`', "")).collect();
+    from.skip(2).take_while(|line| line.starts_with('|')).map(cells).collect()
+}
+
+#[test]
+fn functions_take_what_the_manual_says() {
+    let measure = |(name, error): (&str, f64)| {
+        let x = if name.starts_with('a') && name != "acosh" { "0.7" } else { "1.7" };
+        let setup =
+            format!("li f0, {x} \n li f1, 1.3 \n ili v0, [{x}, {x}1] \n ili v1, [1.3, 1.31] \n mov x3, 9 \n");
+        let number = format!("{name} f2, f0{} \n mov f3, f2", second_operand(name, "f1"));
+        let interval = format!("i{name} v2, v0{} \n imov v3, v2", second_operand(name, "v1"));
+        let [number, interval] =
+            [number, interval].map(|code| each_after(&Machine::ieee(), &setup, &code).round());
+        format!("{name} {error} {number} {interval}")
+    };
+    let stated = Vec::from_iter(manual_table("| Function |").iter().map(|row| row[..4].join(" ")));
+    assert_eq!(stated, FUNCTIONS.map(measure));
+}
+
+#[test]
+fn other_routines_take_what_the_manual_says() {
+    check(&[
+        ("fma f0, f0, f1, f1", 8.0),
+        ("cmul (f0, f1), (f0, f1), (f2, f3)", 10.0),
+        ("cdiv (f2, f3), (f0, f1), (f1, f0)", 106.0),
+        ("ifma v0, v0, v1, v1", 13.0),
+        ("ciadd (v2, v3), (v0, v1), (v1, v0)", 13.0),
+        ("cimul (v2, v3), (v0, v1), (v1, v0)", 36.0),
+        ("cidiv (v2, v3), (v0, v1), (v1, v0)", 307.0),
+        ("imin v2, v0, v1", 14.0),
+        ("ifloor v2, v0", 44.0),
+        ("li f3, 1e22 \n sin f2, f3", 176.0),
+        ("pown f2, f0, 2", 1.0),
+        ("ipown v2, v0, 2", 7.0),
+    ]);
 }
 
 #[test]

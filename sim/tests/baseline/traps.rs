@@ -50,6 +50,8 @@ fn dot_products_are_checked_before_they_start() {
         "neg f0, f1 \n toint x1, f0 \n idot v0, 2, [0, x1], [0]",
         "dot f0, 3, double [0], double [sp - 2]",
         "idot v0, 5, [100], [100, 0x4000000000000000]",
+        "cdot (f0, f0), 2, double [0], double [sp - 3]",
+        "cidot (v0, v1), 1, [100], [sp - 3 * NUMBER]",
     ] {
         check(faulty, "", BOTH);
     }
@@ -60,6 +62,7 @@ fn bounds_out_of_order_are_not_an_interval() {
     for faulty in [
         "ild v0, double [pair]",
         "idot v0, 1, double [100], double [pair]",
+        "st f2, double [102] \n cidot (v0, v1), 1, double [200], double [100]",
         "st f2, [100] \n st f1, [100 + NUMBER] \n ild v0, [100]",
     ] {
         check(faulty, "", &[Method::DoubleIntervals]);
