@@ -16,6 +16,8 @@ pub enum Failure {
     Input(String),
     /// A program that does not assemble.
     Source(Diagnostics),
+    /// A program that the machine cannot take.
+    Refusal(String),
     /// A trap or a limit.
     Trap(String),
     /// Whoever read the output has gone.
@@ -43,7 +45,7 @@ impl Failure {
 
     pub fn status(&self) -> u8 {
         match self {
-            Self::Input(_) | Self::Source(_) => 2,
+            Self::Input(_) | Self::Source(_) | Self::Refusal(_) => 2,
             Self::Trap(_) => 3,
             Self::ClosedPipe => 0,
         }
@@ -53,7 +55,9 @@ impl Failure {
     pub fn report(self) -> u8 {
         let coloured = io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
         match &self {
-            Self::Input(message) | Self::Trap(message) => output::remark(format_args!("error: {message}")),
+            Self::Input(message) | Self::Refusal(message) | Self::Trap(message) => {
+                output::remark(format_args!("error: {message}"))
+            }
             Self::Source(diagnostics) if coloured => output::remark(diagnostics.coloured()),
             Self::Source(diagnostics) => output::remark(diagnostics),
             Self::ClosedPipe => {}

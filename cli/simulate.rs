@@ -107,5 +107,6 @@ impl<'a> Simulation<'a> {
 }
 
 fn refusal(program: &Program, error: LoadError) -> Failure {
-    Failure::file(program.sources.first().map_or("the program", |source| &source.name), error)
+    let name = program.sources.first().map_or("the program", |source| &source.name);
+    Failure::Refusal(format!("{name}: {error}"))
 }

@@ -47,12 +47,15 @@ pub fn main(arguments: Arguments) -> Status {
     };
 
     let (first, status) = measure(&coprocessor, None, settings, None)?;
-    let allowance = first.outcome.cycles.0.saturating_mul(ALLOWANCE).max(LEAST_ALLOWANCE);
+    let allowance = first.cycles().unwrap_or_default().saturating_mul(ALLOWANCE).max(LEAST_ALLOWANCE);
     let mut rows = vec![first];
     for method in [Method::Double, Method::DoubleIntervals] {
         let limited = settings.with_max_cycles(settings.max_cycles.min(Cycle(allowance)));
-        let (mut row, _) = measure(&ieee, Some(method), limited, Some(&rows[0].answers))?;
-        if matches!(row.outcome.end, End::CycleLimit { .. }) && limited != settings {
+        let mut row = match measure(&ieee, Some(method), limited, Some(&rows[0].answers)) {
+            Err(Failure::Refusal(cause)) => Row::refused(method.name(), &ieee, cause),
+            measured => measured?.0,
+        };
+        if matches!(row.end(), Some(End::CycleLimit { .. })) && limited != settings {
             row.error = Some(format!(
                 "cut off after {allowance} cycles, at least {ALLOWANCE} times the coprocessor's"
             ));
@@ -80,5 +83,5 @@ fn row<'a>(
     let error = status.as_ref().err().and_then(Failure::trap_in_brief).map(String::from);
     let output = String::from_utf8_lossy(&terminal.finish()?).into_owned();
     let method = simulation.method().map_or("coprocessor", Method::name);
-    Ok((Row { method, machine: simulation.machine, outcome, error, output, answers }, status))
+    Ok((Row { method, machine: simulation.machine, outcome: Some(outcome), error, output, answers }, status))
 }

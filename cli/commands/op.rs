@@ -164,21 +164,3 @@ fn to_json(response: &Response, digits: Option<u32>) -> Value {
     }
     answer
 }
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn an_answer_says_unsettled_only_with_that_flag() {
-        let request = Request::new("exp", Precision::Double, Rounding::Nearest, &["1"]).unwrap();
-        let mut response = request.run(&Machine::coprocessor(), &mut () as &mut dyn Probe).unwrap();
-        assert_eq!(to_json(&response, None).get("unsettled"), None);
-        response.flags |= Flags::UNSETTLED;
-        let answer = to_json(&response, None);
-        assert_eq!(
-            (&answer["unsettled"], &answer["flags"]),
-            (&json!(true), &json!(["inexact", "unsettled"]))
-        );
-    }
-}

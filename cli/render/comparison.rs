@@ -14,7 +14,8 @@ const SHOWN_DIGITS: u32 = 17;
 pub struct Row<'a> {
     pub method: &'static str,
     pub machine: &'a Machine,
-    pub outcome: Outcome,
+    /// `None` if the machine could not take the program.
+    pub outcome: Option<Outcome>,
     /// Why it did not reach the program's end.
     pub error: Option<String>,
     pub output: String,
@@ -27,9 +28,22 @@ pub struct Comparison<'a> {
     pub digits: Option<u32>,
 }
 
-impl Row<'_> {
-    fn time_ns(&self) -> f64 {
-        self.machine.time_ns(self.outcome.cycles)
+impl<'a> Row<'a> {
+    pub fn refused(method: &'static str, machine: &'a Machine, cause: String) -> Self {
+        let (output, answers) = Default::default();
+        Self { method, machine, outcome: None, error: Some(cause), output, answers }
+    }
+
+    pub fn end(&self) -> Option<&End> {
+        self.outcome.as_ref().map(|outcome| &outcome.end)
+    }
+
+    pub fn cycles(&self) -> Option<u64> {
+        self.outcome.as_ref().map(|outcome| outcome.cycles.0)
+    }
+
+    fn time_ns(&self) -> Option<f64> {
+        self.outcome.as_ref().map(|outcome| self.machine.time_ns(outcome.cycles))
     }
 }
 
@@ -53,7 +67,7 @@ impl Comparison<'_> {
     fn notes(&self, row: &Row) -> Vec<String> {
         let first = &self.rows[0];
         let mut notes = Vec::from_iter(row.error.clone());
-        if let End::Exit(status @ 1..) = row.outcome.end {
+        if let Some(End::Exit(status @ 1..)) = row.end() {
             notes.push(format!("the program exited with status {status}"));
         }
         let (own, expected) = (row.answers.values, first.answers.values);
@@ -80,7 +94,7 @@ impl Comparison<'_> {
     /// A row's time, and its area × time, over those of plain doubles; if both runs ended by themselves.
     fn ratios(&self, row: &Row) -> Option<(f64, f64)> {
         let double = &self.rows[1];
-        let slowdown = row.time_ns() / double.time_ns();
+        let slowdown = row.time_ns()? / double.time_ns()?;
         let area = row.machine.total_area_mm2() / double.machine.total_area_mm2();
         (row.error.is_none() && double.error.is_none() && (slowdown * area).is_finite())
             .then_some((slowdown, slowdown * area))
@@ -91,9 +105,10 @@ impl Comparison<'_> {
             row!["method", "answer", "digits", "cycles", "time", "slow-down", "area", "area × time"];
         let times = |ratio: f64| format!("{}×", rough(ratio));
         let rows = self.rows.iter().map(|row| {
-            let answer = match (&row.outcome.end, self.answer(row)) {
-                (End::Trap { .. }, _) => "(trapped)".into(),
-                (End::CycleLimit { .. }, _) => "(cut off)".into(),
+            let answer = match (row.end(), self.answer(row)) {
+                (None, _) => "(not run)".into(),
+                (Some(End::Trap { .. }), _) => "(trapped)".into(),
+                (Some(End::CycleLimit { .. }), _) => "(cut off)".into(),
                 (_, answer) => {
                     answer.map_or("-".into(), |answer| answer.render(self.digits.or(Some(SHOWN_DIGITS))))
                 }
@@ -103,8 +118,8 @@ impl Comparison<'_> {
                 row.method,
                 answer,
                 self.accuracy(row).map_or("-".into(), |accuracy| accuracy.to_string()),
-                grouped(row.outcome.cycles.0),
-                duration(row.time_ns()),
+                row.cycles().map_or("-".into(), grouped),
+                row.time_ns().map_or("-".into(), duration),
                 ratios.map_or("-".into(), |ratios| times(ratios.0)),
                 format!("{:.1} mm²", row.machine.total_area_mm2()),
                 ratios.map_or("-".into(), |ratios| times(ratios.1)),
@@ -138,8 +153,8 @@ impl Comparison<'_> {
             json!({
                 "method": row.method,
                 "machine": row.machine.name,
-                "cycles": row.outcome.cycles.0,
-                "instructions": row.outcome.instructions,
+                "cycles": row.cycles(),
+                "instructions": row.outcome.as_ref().map(|outcome| outcome.instructions),
                 "time_ns": row.time_ns(),
                 "area_mm2": super::tidy(row.machine.total_area_mm2()),
                 "slowdown": self.ratios(row).map(|ratios| ratios.0),
@@ -149,7 +164,7 @@ impl Comparison<'_> {
                 "values": row.answers.values,
                 "accuracy": kind,
                 "digits": digits,
-                "exit": if let End::Exit(status) = row.outcome.end { status } else { 3 },
+                "exit": row.end().map(|end| if let End::Exit(status) = *end { status } else { 3 }),
                 "error": row.error,
             })
         });

@@ -99,6 +99,16 @@ fn a_row_that_traps_or_never_ends_leaves_the_others() {
 }
 
 #[test]
+fn a_row_whose_machine_cannot_take_the_program_leaves_the_others() {
+    let shell = Shell::new();
+    shell.write("small.ron", vpiac_sim::machine::BUILT_IN[1].replace("4194304", "1024"));
+    shell.write("p.vasm", "ipi v0\n iprint v0\n .space 2000");
+    let ran = shell.run("compare p.vasm --machine small.ron --json");
+    assert_eq!((ran.status, column(&ran, "exit")), (0, json!([0, null, null])));
+    assert_eq!(shell.run("compare p.vasm --machine small.ron").ok().matches("(not run)").count(), 2);
+}
+
+#[test]
 fn a_trap_on_the_coprocessor_is_the_commands_status() {
     let shell = Shell::new();
     let five_intervals: String = (0..5).map(|k| format!("ili v{k}, 1/3\n")).collect();

@@ -84,3 +84,15 @@ fn rectangles_of_32_words_fit_the_register_file() {
         assert_eq!(Shell::new().run(&format!("op --precision 32 --digits 3 {op} {x} {x}")).ok().trim(), want);
     }
 }
+
+/// (4 + 2^-2044)^1.5 is too near a boundary for the last try at 32 words, but not at 31.
+#[test]
+fn an_unsettled_result_says_so() {
+    let x = format!("0x4.{}1p0", "0".repeat(510));
+    let unsettled = |words| {
+        let answer =
+            Shell::new().run(&format!("op --json --precision {words} --round up pow {x} 1.5")).json();
+        answer.get("unsettled").cloned()
+    };
+    assert_eq!([unsettled(32), unsettled(31)], [Some(true.into()), None]);
+}
