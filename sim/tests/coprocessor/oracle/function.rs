@@ -221,7 +221,13 @@ impl Context {
         {
             (a, y) = (root.into_repr(), y.shifted(1));
         }
-        let value = self.cut().powf(&a, &repr(&y), None);
+        // Nor can it take a huge power of a number next to 1.
+        let value = if y.top() < 64 {
+            self.cut().powf(&a, &repr(&y), None)
+        } else {
+            let logarithm = Dyadic::from(Cut::<Zero>::new(7000).ln(&a, None).unwrap().value());
+            self.cut().exp(&repr(&logarithm.times(&y)), None)
+        };
         self.finish(negated_if(like < 0.0, value), 0)
     }
 
