@@ -32,7 +32,7 @@ impl<P: Probe> Sequencer<'_, P> {
             self.div(x.re, y.re, out.re)?;
             self.div(x.im, y.re, out.im)?;
         } else if y.re.is_infinite() || y.im.is_infinite() {
-            let one = self.power_of_two(0)?;
+            let one = self.one()?;
             let direction = y.map(|it| if it.is_infinite() { one } else { Value::ZERO }.signed(it.negative));
             for (part, out) in parts(out) {
                 let numerator = self.leading_part(part.of(x, conjugate(direction)), out)?;

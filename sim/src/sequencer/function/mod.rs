@@ -66,11 +66,6 @@ impl<P: Probe> Sequencer<'_, P> {
         self.commit(result, out)
     }
 
-    /// The temporary 1: one cycle.
-    pub(super) fn one(&mut self) -> Step<Value> {
-        self.power_of_two(0)
-    }
-
     /// An odd function that starts as x, and keeps zeros, infinities and NaN. `estimate` is for the magnitudes
     /// that are not tiny.
     fn odd(

@@ -127,7 +127,7 @@ impl<O: Probe> Sequencer<'_, O> {
     }
 
     pub(in crate::sequencer) fn irecip(&mut self, y: Bounds, out: Outward) -> Step {
-        let one = self.power_of_two(0)?;
+        let one = self.one()?;
         self.idiv(Bounds::point(one), y, out)
     }
 

@@ -70,7 +70,7 @@ impl<P: Probe> Sequencer<'_, P> {
             return self.first_word(Seed::Reciprocal, y, accuracy);
         }
         let r = self.reciprocal(y, half(accuracy))?;
-        let one = self.power_of_two(0)?;
+        let one = self.one()?;
         let frame = self.refine(Newton { x: one, y, q: r, r }, accuracy)?;
         self.release([one, r]);
         self.normalise(frame, accuracy + 1)
@@ -83,7 +83,7 @@ impl<P: Probe> Sequencer<'_, P> {
         }
         let z = self.reciprocal_root(x, half(accuracy))?;
         let (y, r) = (self.scaled(x, z, accuracy + 6)?, self.shifted(z, -1)?);
-        let one = self.power_of_two(0)?;
+        let one = self.one()?;
         let frame = self.refine(Newton { x: one, y, q: z, r }, accuracy)?;
         self.release([one, y, z]);
         self.normalise(frame, accuracy + 1)

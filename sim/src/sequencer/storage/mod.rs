@@ -146,6 +146,11 @@ impl<P: Probe> Sequencer<'_, P> {
         Ok(Value { exponent, ..one })
     }
 
+    /// The temporary 1: one cycle.
+    pub(super) fn one(&mut self) -> Step<Value> {
+        self.power_of_two(0)
+    }
+
     /// Makes a temporary the value of a register and raises its flags. The caller puts the header's write,
     /// which this gives, into its last cycle.
     #[inline(always)]
