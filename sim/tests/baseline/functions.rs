@@ -13,10 +13,10 @@ const LOAD: &str = "ld f0, double [x1] \n ld f1, double [x1 + 1] \n ld x3, [x1 +
 /// Holds each result to its bound, or to the coprocessor's own where that is not finite or is zero.
 fn check(name: &str, bound: f64, cases: &[[f64; 2]]) {
     let operands = format!("f0{}", second_operand(name, "f1"));
-    let serious = (Flags::INVALID | Flags::DIVIDE_BY_ZERO).bits();
+    let serious = (Flags::INVALID | Flags::DIVIDE_BY_ZERO | Flags::OVERFLOW).bits();
     let code = format!(
-        "{LOAD} {name}.d f2, {operands} \n print.d f2 \n flags x2 \n and x2, x2, {serious} \n fromint.d f3, x2
-         print.d f3 \n"
+        "{LOAD} clrflags \n {name}.d f2, {operands} \n print.d f2 \n flags x2 \n and x2, x2, {serious}
+         fromint.d f3, x2 \n print.d f3 \n"
     );
     let residual =
         format!("prec 2 \n {name} f3, {operands} \n sub f3, f3, f2 \n div.d f3, f3, f2 \n print.d f3");
@@ -38,7 +38,8 @@ fn check(name: &str, bound: f64, cases: &[[f64; 2]]) {
             _ => error <= bound || error * (nearest.abs() / SMALLEST) * U < 1.0 && !nearest.is_normal(),
         };
         let second = case[1].to_bits() as i64;
-        assert!(right && got[1] == expected[1], "{name} of {case:?} ({second}): {got:?}, not {expected:?}");
+        let flags_agree = got[1] == expected[1] || y.is_infinite() != nearest.is_infinite();
+        assert!(right && flags_agree, "{name} of {case:?} ({second}): {got:?}, not {expected:?}");
         worst = if nearest.is_normal() && y.is_finite() { worst.max(error) } else { worst };
     }
     println!("{name}: {worst:.2} u at worst, in {} cases", cases.len());
