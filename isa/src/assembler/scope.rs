@@ -10,6 +10,7 @@ use super::phrase::Phrase;
 use super::statement::Format;
 use super::token::Class;
 use crate::instruction::{FReg, Kind, Target, VReg, XReg};
+use crate::library;
 use crate::literal::{IntervalLiteral, NumberLiteral};
 
 #[derive(Clone)]
@@ -100,6 +101,10 @@ impl Scope<'_> {
 
     fn unknown(&self, name: Phrase) -> Fault {
         let fault = name.fault(format!("unknown name {name}"));
+        let defines = |text: &str| text.lines().any(|line| line.strip_suffix(':') == Some(name.text()));
+        if let Some((file, _)) = library::FILES.iter().find(|(_, text)| defines(text)) {
+            return fault.help(format!("`.include \"{file}\"` defines it"));
+        }
         let prefix = name.text().trim_end_matches(|c: char| c.is_ascii_digit());
         let count = match prefix {
             _ if prefix == name.text() => None,
