@@ -85,8 +85,14 @@ impl<P: Probe> Sequencer<'_, P> {
     /// 2^z for z = x × `log2`, which is below 4, within 8 u. The error of z is below 2 u of both 1 and z, so it
     /// adds less than 3 u to the kernel's.
     fn exponential(&mut self, x: Value, log2: Entry, w: u32) -> Step<Estimate> {
-        let z = self.times_entry(x, log2, w + (x.exponent + 3).clamp(0, FAR + 1) as u32)?;
+        let integer_bits = self.integer_bits(x.exponent, 2)?;
+        let z = self.times_entry(x, log2, w + integer_bits)?;
         self.two_to(z, w)
+    }
+
+    /// The bits before the point of z = x y, where x has this exponent and |y| ≤ 2^`scale`; as far as they matter.
+    pub(super) fn integer_bits(&mut self, exponent: i32, scale: i32) -> Step<u32> {
+        Ok(self.exponent_sum(exponent, scale + 1)?.clamp(0, FAR + 1) as u32)
     }
 
     /// The kernel, within 5 u. t ln 2 is within 2 u, and so its e^r − 1 is within 5 u. If that is not the whole

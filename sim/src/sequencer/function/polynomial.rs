@@ -2,6 +2,7 @@
 //! the result, so the steps grow from one word to the full length.
 
 use super::settle::Estimate;
+use crate::datapath::ExponentSum;
 use crate::probe::Probe;
 use crate::run::Step;
 use crate::sequencer::value::words_for;
@@ -97,34 +98,45 @@ impl<P: Probe> Sequencer<'_, P> {
     /// c₀ + z (c₁ + z (c₂ + …)), with an error below u |c₀| / 4. A series has no set number of `terms`, and is
     /// cut at the first that is below 2^goal.
     ///
-    /// In step k both addends are below 2^size, and its error is later multiplied by |z|^k < 2^(k × scale). So at
-    /// the accuracy chosen here, cutting c_k, the product and the sum cost 1 + 1 + 2 times 2^goal. Fewer than 255
-    /// steps and the remainder of a series come to less than 2^(goal + 10).
+    /// | Cycles | Bus | Exponent adder |
+    /// | --- | --- | --- |
+    /// | 2 | c₀'s header | scale, with \|z\| < 2^scale; then goal |
+    /// | 1 for each k, upward | c_k's header | floor = goal − k × scale |
+    /// | 2 for each k, downward | c_k's header | floor again; then the step's accuracy |
+    /// | and then | c_k's leading words | the step itself: z h + c_k |
+    ///
+    /// What happens in step k is later multiplied by z^k, so 2^floor there is less than 2^goal in the result. Both
+    /// addends are below 2^(floor + accuracy), so cutting c_k, the product and the sum cost 1 + 1 + 2 times
+    /// 2^goal. Fewer than 255 steps and the remainder of a series come to less than 2^(goal + 10).
     fn horner(&mut self, c: Coefficients, terms: Option<i32>, z: Value, w: u32) -> Step<Value> {
-        let goal = self.entry_header(c.entry(0))?.exponent - w as i32 - 12;
-        let scale = z.exponent + 1;
-        let mut count = if z.is_zero() { 1 } else { terms.unwrap_or(1) };
-        if terms.is_none() && !z.is_zero() {
-            while self.entry_header(c.entry(count))?.exponent + count * scale >= goal {
-                count += 1;
+        let (first, scale) = self.header_and_sum(c.entry(0), z.exponent, 1)?;
+        let mut floor = self.exponent_sum(first.exponent, -(w as i32) - 12)?;
+        let mut last = 0;
+        while !z.is_zero() && terms != Some(last + 1) {
+            let (header, next) = self.header_and_sum(c.entry(last + 1), floor, -scale)?;
+            if terms.is_none() && header.exponent < next {
+                break;
             }
+            (last, floor) = (last + 1, next);
         }
-        debug_assert!(count < 255);
+        debug_assert!(last < 254);
 
-        let mut h = Value::ZERO;
-        for k in (0..count).rev() {
-            let header = self.entry_header(c.entry(k))?;
-            let size =
-                1 + if h.is_zero() { header.exponent } else { header.exponent.max(h.exponent + scale) };
-            let next = match u32::try_from(size + k * scale - goal) {
-                Ok(accuracy) => self.scoped(|s| {
-                    let c_k = s.entry_words(c.entry(k), header, 0..words_for(accuracy))?;
-                    s.times_plus([z, h, c_k], accuracy)
-                })?,
-                Err(_) => Value::ZERO,
-            };
+        let (mut h, mut accuracy) = (Value::ZERO, 0);
+        for k in (0..=last).rev() {
+            let header;
+            (header, floor) = self.header_and_sum(c.entry(k), floor, if k < last { scale } else { 0 })?;
+            accuracy = 1 + self.exponent_sum(header.exponent, -floor)?.max(accuracy);
+            let next = self.scoped(|s| {
+                let c_k = s.entry_words(c.entry(k), header, 0..words_for(accuracy as u32))?;
+                s.times_plus([z, h, c_k], accuracy as u32)
+            })?;
             self.release([std::mem::replace(&mut h, next)]);
         }
         Ok(h)
+    }
+
+    /// An entry's header, and a + b on the exponent adder in the same cycle.
+    fn header_and_sum(&mut self, entry: Entry, a: i32, b: i32) -> Step<(Value, i32)> {
+        Ok((self.entry_header(entry, Some(ExponentSum::Of(a, b)))?, self.status().exponent))
     }
 }

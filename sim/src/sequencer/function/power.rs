@@ -52,8 +52,10 @@ impl<P: Probe> Sequencer<'_, P> {
         } else if let Some((root, n)) = self.as_integer_power(x, y)? {
             return self.pown(root, n.into(), out);
         }
-        let logarithm_bits = (x.exponent.abs() + 1).ilog2() as i32 + 1;
-        let integer_bits = (y.exponent + 1 + logarithm_bits).clamp(0, FAR + 1) as u32;
+        // |log2 x| is at most one more than the magnitude of x's exponent e, and so at most twice e's top bit.
+        let e = self.exponent_as_number(x.exponent, 0)?;
+        let scale = if e.is_zero() { 0 } else { self.exponent_sum(e.exponent, 1)? };
+        let integer_bits = self.integer_bits(y.exponent, scale)?;
         self.settle(out, &|s, w| {
             let logarithm = s.logarithm_times(x.abs(), LOG2_E, w + integer_bits)?;
             let z = s.times(y, logarithm, w + integer_bits)?;
@@ -68,7 +70,7 @@ impl<P: Probe> Sequencer<'_, P> {
             return Ok(None);
         }
         let mut root = x;
-        for depth in 0..FAR - y.exponent {
+        for depth in 0..self.exponent_sum(FAR, -y.exponent)? {
             if let Some(n) = self.multiple(y, depth)? {
                 return Ok(Some((root, n)));
             }

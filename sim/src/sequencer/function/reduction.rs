@@ -74,9 +74,9 @@ impl<P: Probe> Sequencer<'_, P> {
         self.scoped(|s| {
             // The weight of x's last bit, and then of the product's.
             let last = s.exponent_sum(x.exponent, 1 - x.width())?;
-            let window = words(last - 3)..words(x.exponent + places + 2 + 63);
+            let window = words(last - 3)..words(s.exponent_sum(x.exponent, places + 2)? + 63);
             let last = s.exponent_sum(last, -64 * window.end as i32)?;
-            let header = s.entry_header(TWO_OVER_PI)?;
+            let header = s.entry_header(TWO_OVER_PI, None)?;
             let factor = s.entry_words(TWO_OVER_PI, header, window)?;
 
             let all = x.length() + factor.length() - 1;

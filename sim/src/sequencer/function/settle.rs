@@ -96,7 +96,7 @@ impl<P: Probe> Sequencer<'_, P> {
     }
 
     /// Tries until there is a result. Rounding is monotonic, so two ends that agree are one. If they never do, the
-    /// result is the end on the safe side.
+    /// result is the end on the safe side; to nearest, the lower.
     pub(super) fn retry(&mut self, out: Output, attempt: Try<Self, Rounded>) -> Step<Value> {
         debug_assert!(out.header.is_none());
         let mut w = out.precision.bits() + GUARD_BITS;

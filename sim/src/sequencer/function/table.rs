@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::settle::Estimate;
-use crate::datapath::{Bus, ControlWord};
+use crate::datapath::{Bus, ControlWord, ExponentSum};
 use crate::probe::Probe;
 use crate::run::Step;
 use crate::sequencer::steps::Accumulation;
@@ -13,10 +13,10 @@ use crate::sequencer::{Output, Sequencer, Value};
 use crate::tables::Entry;
 
 impl<P: Probe> Sequencer<'_, P> {
-    /// An entry's class, sign and exponent, with no words yet.
-    pub(super) fn entry_header(&mut self, entry: Entry) -> Step<Value> {
+    /// An entry's class, sign and exponent, with no words yet. The exponent adder may work meanwhile.
+    pub(super) fn entry_header(&mut self, entry: Entry, exponent: Option<ExponentSum>) -> Step<Value> {
         let at = self.clock.host.memory.tables().plus(entry.offset);
-        self.tick(ControlWord { bus: Some(Bus::ReadHeader(at)), ..ControlWord::IDLE })?;
+        self.tick(ControlWord { bus: Some(Bus::ReadHeader(at)), exponent, ..ControlWord::IDLE })?;
         Ok(Value::described_by(self.status().headers[0], Run::NONE))
     }
 
@@ -32,7 +32,7 @@ impl<P: Probe> Sequencer<'_, P> {
 
     /// An entry, within 1 u.
     pub(super) fn entry(&mut self, entry: Entry, w: u32) -> Step<Value> {
-        let header = self.entry_header(entry)?;
+        let header = self.entry_header(entry, None)?;
         self.entry_words(entry, header, 0..words_for(w))
     }
 
