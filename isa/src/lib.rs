@@ -7,6 +7,7 @@
 //! | [`instruction`] | The instruction table, from which the rest derive |
 //! | [`program`] | Code, data and literals, ready to run |
 //! | [`assembler`], [`object`] | Programs from assembly, and to and from bytes |
+//! | [`diagnostic`] | Errors and warnings that quote their line |
 //!
 //! The crate does no I/O, and runs nothing.
 //!
@@ -31,6 +32,7 @@
 //! ```
 
 pub mod assembler;
+pub mod diagnostic;
 mod disassemble;
 mod exact;
 pub mod format;

@@ -1,10 +1,10 @@
 //! Numbers, intervals and strings: a literal if the text is one, and otherwise made of names.
 
 use super::expression::integer_digits;
-use super::fault::{Checked, Fault};
 use super::phrase::Phrase;
 use super::scope::{Scope, Value};
 use super::token::Class;
+use crate::diagnostic::{Checked, Fault};
 use crate::literal::{IntervalLiteral, LiteralError, NumberLiteral};
 
 impl Scope<'_> {

@@ -1,10 +1,10 @@
 //! Phase 4: instructions and data. The instruction table is all that it knows of the instruction set.
 
-use super::fault::{Checked, Fault, Faults};
 use super::operand::OperandReader;
 use super::phrase::Phrase;
 use super::scope::Scope;
 use super::statement::{Format, Statement, Written};
+use crate::diagnostic::{Checked, Fault, Faults};
 use crate::instruction::{Instruction, Kind, Operand, Row};
 use crate::program::{Datum, Place, Program};
 

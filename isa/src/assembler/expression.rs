@@ -1,9 +1,9 @@
 //! Integer expressions, by precedence climbing. The operators and their order are C's.
 
-use super::fault::{Checked, Fault};
 use super::phrase::Phrase;
 use super::scope::{Scope, Value};
 use super::token::Class;
+use crate::diagnostic::{Checked, Fault};
 use crate::instruction::{Address, XReg};
 
 /// Binary operators, from the loosest to the tightest.

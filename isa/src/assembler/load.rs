@@ -4,9 +4,9 @@ use std::io;
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::fault::Checked;
 use super::phrase::Phrase;
 use super::token::{Class, File};
+use crate::diagnostic::Checked;
 use crate::library;
 use crate::program::Source;
 
@@ -69,10 +69,6 @@ impl<'a> Loader<'a> {
 
     pub fn lines(&self) -> impl Iterator<Item = Phrase<'_>> {
         self.lines.iter().map(|(file, tokens)| Phrase::new(&self.files[*file], tokens.clone()))
-    }
-
-    pub fn files(&self) -> &[Rc<File>] {
-        &self.files
     }
 
     pub fn sources(&self) -> Vec<Source> {

@@ -12,10 +12,8 @@
 //! `scope` of phase 3. After a fault the assembler goes on, and keeps quiet about what follows from it.
 
 mod constant;
-mod diagnostic;
 mod emit;
 mod expression;
-mod fault;
 mod load;
 mod operand;
 mod phrase;
@@ -26,12 +24,12 @@ mod token;
 
 use std::io;
 
-pub use diagnostic::{Diagnostic, Diagnostics};
 pub(crate) use scope::is_free_name;
 pub(crate) use statement::Format;
 
+use crate::diagnostic::Faults;
+pub use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::program::{Program, Source};
-use fault::Faults;
 use load::Loader;
 use statement::Statement;
 
@@ -65,7 +63,7 @@ pub fn assemble(
         let (scope, labels) = resolve::resolve(&statements, &mut faults);
         Program { labels, sources: loader.sources(), ..emit::emit(&statements, &scope, &mut faults) }
     });
-    program.filter(|_| faults.is_empty()).ok_or_else(|| Diagnostics::new(faults, loader.files()))
+    program.filter(|_| !faults.has_errors()).ok_or_else(|| Diagnostics::new(faults, &loader.sources()))
 }
 
 /// Assembles a text that stands alone: it can include only the built-in files.

@@ -3,9 +3,9 @@
 use std::collections::HashMap;
 use std::hash::Hash;
 
-use super::fault::Checked;
 use super::phrase::Phrase;
 use super::scope::{Scope, Value};
+use crate::diagnostic::Checked;
 use crate::format::{Element, Rounding};
 use crate::instruction::{Double, Int, IntervalId, Kind, NumberId, Operand, Pair, Slot, TextId, Vector};
 use crate::literal::{IntervalLiteral, NumberLiteral};

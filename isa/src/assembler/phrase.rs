@@ -3,8 +3,8 @@
 use std::fmt;
 use std::ops::Range;
 
-use super::fault::{Checked, Fault, Span};
 use super::token::{self, Class, File};
+use crate::diagnostic::{Checked, Fault, Span};
 
 /// Consecutive tokens of one file: a line, an operand, a single token, or none.
 #[derive(Clone, Copy)]

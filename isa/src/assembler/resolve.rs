@@ -7,11 +7,11 @@
 use std::collections::HashMap;
 use std::mem;
 
-use super::fault::{Checked, Fault, Faults};
 use super::phrase::Phrase;
 use super::scope::{self, Scope, Value};
 use super::statement::Statement;
 use super::token::Class;
+use crate::diagnostic::{Checked, Fault, Faults};
 use crate::instruction::Target;
 use crate::program::Label;
 

@@ -5,10 +5,10 @@ use std::sync::LazyLock;
 
 use logos::Logos;
 
-use super::fault::{Checked, Fault};
 use super::phrase::Phrase;
 use super::statement::Format;
 use super::token::Class;
+use crate::diagnostic::{Checked, Fault};
 use crate::instruction::{FReg, Kind, Target, VReg, XReg};
 use crate::library;
 use crate::literal::{IntervalLiteral, NumberLiteral};

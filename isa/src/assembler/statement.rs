@@ -1,8 +1,8 @@
 //! Phase 2: what each line is, and where its operands lie.
 
-use super::fault::{Checked, Fault, Faults};
 use super::phrase::Phrase;
 use super::token::Class;
+use crate::diagnostic::{Checked, Fault, Faults};
 use crate::format::Element;
 use crate::instruction::{Instruction, Row};
 
