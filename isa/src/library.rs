@@ -4,8 +4,9 @@
 pub const PREFIX: &str = "std:";
 
 /// Each built-in file's name and text.
-pub const FILES: [(&str, &str); 3] = [
+pub const FILES: [(&str, &str); 4] = [
     ("std:complex", include_str!("../library/complex.vasm")),
     ("std:cinterval", include_str!("../library/cinterval.vasm")),
     ("std:precision", include_str!("../library/precision.vasm")),
+    ("std:heap", include_str!("../library/heap.vasm")),
 ];

@@ -50,6 +50,7 @@ instructions! {
         0x02b Nop "nop" () "Does nothing for a cycle.";
         0x02c Exit "exit" (status: Int) "Ends the program with this status, 0 to 255. Running off the end is `exit 0`.";
         0x02d Trap "trap" (message: TextId) "Stops the program with this message.";
+        0x02e TrapWith "trap" (message: TextId, a: Int, b: Int) "The same, with a for the message's first `{}` and b for its second.";
     }
     "Settings" {
         0x030 SetPrecision "prec" (words: Int) "Later results have this many words. Traps outside 1 to 32.";

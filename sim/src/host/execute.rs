@@ -115,6 +115,13 @@ impl Host<'_> {
                 return Err(Hitch::End(End::Exit(status.try_into().or(Err(Fault::ExitStatus(status)))?)));
             }
             Trap { message } => return Err(Fault::Requested(self.text(message).trim_end().into()).into()),
+            TrapWith { message, a, b } => {
+                let fill = |text: String, value| text.replacen("{}", &self.int(value).to_string(), 1);
+                return Err(Fault::Requested(
+                    [a, b].into_iter().fold(self.text(message).trim_end().into(), fill),
+                )
+                .into());
+            }
 
             SetPrecision { words } => {
                 let words = self.int(words);

@@ -24,7 +24,9 @@ impl Control {
             (Instruction::Host(HostOp::Jump { to }), _) => Self::Jump(to.0 as usize),
             (Instruction::Host(HostOp::Call { to }), _) => Self::Call(to.0 as usize),
             (Instruction::Host(HostOp::Return {}), _) => Self::Return,
-            (Instruction::Host(HostOp::Exit { .. } | HostOp::Trap { .. }), _) => Self::Stop,
+            (Instruction::Host(HostOp::Exit { .. } | HostOp::Trap { .. } | HostOp::TrapWith { .. }), _) => {
+                Self::Stop
+            }
             (_, Some(Operand::Target(to))) => Self::Branch(to.0 as usize),
             _ => Self::Next,
         }
