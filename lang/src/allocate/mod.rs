@@ -1,0 +1,185 @@
+//! Register allocation.
+//!
+//! Two things run out: the registers of each bank, and the 256 words that all numbers and intervals share. At 32
+//! words those hold only four intervals, so which values are in registers has to change from step to step.
+//!
+//! Blocks are taken in order, each from a [`State`] that says what the registers hold. Within a block ([`step`]),
+//! room is made by Belady's rule: the value that waits longest to be read goes to the stack. Code on each edge
+//! ([`conform`]) then turns the state at its start into that at its end. All this is done twice, and the second time
+//! a loop starts with what the first left at its bottom, so that spills move out of it. A call keeps no register.
+
+mod conform;
+mod outlook;
+mod registers;
+mod slots;
+mod step;
+
+use std::collections::HashMap;
+
+use outlook::Outlook;
+pub use registers::Register;
+use registers::{Cell, State};
+use slots::Slots;
+
+use crate::flow::{Action, Block, BlockId, Class, Liveness, Plan, Reach, Routine, Step, Value, lay_out};
+use crate::span::Line;
+
+/// A routine in which each value has one register, and no step needs another: copies have become instructions,
+/// and calls and returns have no operands.
+pub struct Allocated {
+    pub routine: Routine,
+    /// By value.
+    pub registers: Vec<Register>,
+    pub spill_words: i64,
+}
+
+struct Allocator<'a> {
+    routine: &'a Routine,
+    plan: Plan,
+    liveness: Liveness,
+    outlook: Outlook,
+    /// By value: the register that would spare it a move.
+    homes: Vec<Option<Register>>,
+    /// By block, as far as they have been allocated.
+    entries: Vec<State>,
+    slots: Slots,
+    /// Each value in each register that it gets is a value of the result.
+    numbers: HashMap<(Option<Value>, Register), Value>,
+
+    /// The block and the step being allocated.
+    at: (BlockId, usize),
+    line: Line,
+    state: State,
+    code: Block,
+}
+
+pub fn allocate(routine: &Routine, plan: Plan) -> Allocated {
+    let mut allocator = Allocator {
+        routine,
+        plan,
+        liveness: Liveness::new(routine),
+        outlook: Outlook::new(routine),
+        homes: vec![None; routine.classes.len()],
+        entries: Vec::new(),
+        slots: Slots::default(),
+        numbers: HashMap::new(),
+        at: (BlockId(0), 0),
+        line: 1,
+        state: State::default(),
+        code: Block::new(),
+    };
+    allocator.note_arguments();
+    let (_, trial) = allocator.pass(&[]);
+    let (blocks, exits) = allocator.pass(&trial);
+    allocator.connect(blocks, &exits)
+}
+
+impl Allocator<'_> {
+    fn class(&self, value: Value) -> Class {
+        self.routine.classes[value.0]
+    }
+
+    /// The cell of a value that has just been written.
+    fn cell(&self, value: Value, register: Register) -> Cell {
+        let words = registers::weight(self.plan, self.class(value));
+        Cell { register, value: Some(value), is_stored: false, words }
+    }
+
+    /// The cells in which arguments or results are passed.
+    fn passing(&self, values: &[Value]) -> Vec<Cell> {
+        let registers = Register::passing(values.iter().map(|&value| self.class(value)));
+        values.iter().zip(registers).map(|(&value, register)| self.cell(value, register)).collect()
+    }
+
+    fn number(&mut self, value: Option<Value>, register: Register) -> Value {
+        let next = Value(self.numbers.len());
+        *self.numbers.entry((value, register)).or_insert(next)
+    }
+
+    /// A temporary that is an argument or a result is best made where it is passed.
+    fn note_arguments(&mut self) {
+        for step in
+            self.routine.steps().filter(|step| matches!(step.action, Action::Call(_) | Action::Return))
+        {
+            let values: Vec<_> = step.uses().collect();
+            for (value, cell) in values.iter().zip(self.passing(&values)) {
+                if self.liveness.reach(*value) == Reach::Local {
+                    self.homes[value.0] = Some(cell.register);
+                }
+            }
+        }
+    }
+
+    /// Each block's code, and its state at its end. `trial` has those states from an earlier pass, if there was one.
+    fn pass(&mut self, trial: &[State]) -> (Vec<Block>, Vec<State>) {
+        (self.entries, self.slots, self.numbers) = Default::default();
+        let (mut blocks, mut exits) = (Vec::new(), Vec::new());
+        for (block, predecessors) in self.routine.predecessors().iter().enumerate() {
+            self.state = self.entry(BlockId(block), predecessors, &exits, trial);
+            self.entries.push(self.state.clone());
+            self.block(BlockId(block));
+            blocks.push(std::mem::take(&mut self.code));
+            exits.push(self.state.clone());
+        }
+        (blocks, exits)
+    }
+
+    /// The state that a block starts in: that of the predecessor which is likely to lead to it most often.
+    fn entry(&mut self, block: BlockId, predecessors: &[BlockId], exits: &[State], trial: &[State]) -> State {
+        let known = |&from: &BlockId| {
+            let mut state = exits.get(from.0).or(trial.get(from.0))?.clone();
+            state.forget(|value| !self.liveness.is_live_in(value, block));
+            let depth = self.outlook.innermost(from).map_or(0, |it| it.depth);
+            Some(((from.0 >= block.0, depth, state.values().len(), state.words()), state))
+        };
+        let mut candidates: Vec<_> = predecessors.iter().filter_map(known).collect();
+        candidates.sort_by_key(|&(merit, _)| merit);
+        let Some(((is_latch, ..), mut state)) = candidates.pop() else { return State::default() };
+        let is_header = predecessors.last().is_some_and(|last| last.0 >= block.0);
+        for cell in &mut state.cells {
+            let Some(value) = cell.value else { continue };
+            // Rather one store before a loop than one in it.
+            let is_stored = |(_, other): &(_, State)| other.holding(value).is_none_or(|it| it.is_stored);
+            cell.is_stored &= is_latch || candidates.iter().all(is_stored);
+            if is_header {
+                self.homes[value.0] = Some(cell.register);
+            }
+        }
+        state
+    }
+
+    /// Puts a block on each edge, straight after the block that it leaves.
+    fn connect(mut self, mut blocks: Vec<Block>, exits: &[State]) -> Allocated {
+        let mut order = Vec::new();
+        for (from, exit) in exits.iter().enumerate() {
+            let mut last = blocks[from].pop().expect("a block ends with a step that passes control on");
+            let mut edges = Vec::new();
+            for to in last.successors_mut() {
+                (self.state, self.line) =
+                    (exit.clone(), self.routine.blocks[from].last().map_or(1, |it| it.line));
+                let (block, entry) = (*to, self.entries[to.0].clone());
+                let mut leaving = exit.values();
+                leaving.retain(|&value| self.liveness.is_live_in(value, block));
+                leaving.retain(|&value| entry.holding(value).is_none_or(|cell| cell.is_stored));
+                self.conform(&entry.cells, &leaving);
+                self.code.push(Step::new(Action::Jump(block), self.line));
+                *to = BlockId(blocks.len());
+                blocks.push(std::mem::take(&mut self.code));
+                edges.push((block.0 == from + 1, *to));
+            }
+            blocks[from].push(last);
+            edges.sort_by_key(|&(falls_through, _)| falls_through);
+            order.push(BlockId(from));
+            order.extend(edges.into_iter().map(|(_, edge)| edge));
+        }
+
+        let mut placed: Vec<_> = self.numbers.into_iter().collect();
+        placed.sort_by_key(|&(_, number)| number.0);
+        let names = placed.iter().map(|((value, _), _)| self.routine.names[(*value)?.0].clone()).collect();
+        let label = self.routine.label.clone();
+        let mut routine = Routine { label, blocks, names, classes: Vec::new(), ..*self.routine };
+        lay_out(&mut routine, &order);
+        let registers = placed.into_iter().map(|((_, register), _)| register).collect();
+        Allocated { routine, registers, spill_words: self.slots.words }
+    }
+}

@@ -1,0 +1,94 @@
+//! `cin >> a >> b` and `cout << a << b`.
+
+use vpiac_isa::diagnostic::{Checked, Fault};
+
+use super::Checker;
+use super::conversion::numeric;
+use crate::operator::Operator;
+use crate::syntax::{self, Binary};
+use crate::tree::{Expr, Kind};
+use crate::types::{Integer, Type};
+
+fn shift(expr: &syntax::Expr) -> Option<(Operator, &syntax::Expr, &syntax::Expr)> {
+    match &expr.kind {
+        syntax::Kind::Binary(Binary::Operator(operator), a, b) if operator.is_shift() => {
+            Some((*operator, a, b))
+        }
+        _ => None,
+    }
+}
+
+impl Checker<'_> {
+    /// The expression, if it is input or output. Input that is `tested` is false at the input's end, and no trap.
+    pub(super) fn transfer(&mut self, expr: &syntax::Expr, tested: bool) -> Option<Checked<Expr>> {
+        let (mut stream, mut items) = (expr, Vec::new());
+        while let Some((operator, rest, item)) = shift(stream) {
+            items.push((operator, item));
+            stream = rest;
+        }
+        let reads = self.is_predeclared(stream, "cin");
+        if items.is_empty() || !reads && !self.is_predeclared(stream, "cout") {
+            return None;
+        }
+        let mut steps = Vec::new();
+        for &(operator, item) in items.iter().rev() {
+            let step = match (reads, operator) {
+                (true, Operator::ShiftRight) => {
+                    self.place(item).map(|it| Expr::new(Kind::Read, [it], Type::Void, item.span))
+                }
+                (false, Operator::ShiftLeft) => self.print(item),
+                _ => Err(item
+                    .span
+                    .error("the arrows before this point the wrong way")
+                    .help("write `cin >> x` and `cout << x`")),
+            };
+            steps.extend(self.faults.check(step));
+        }
+        if steps.len() < items.len() {
+            return Some(Err(Fault::ECHO));
+        }
+        let span = expr.span;
+        let truth = Expr::integer(1, Integer::Bool, span);
+        let then = |steps: Vec<Expr>| Expr::new(Kind::Sequence, steps, Type::BOOL, span);
+        let guard = |rest, read| {
+            Expr::new(
+                Kind::And,
+                [Expr::new(Kind::More, [], Type::BOOL, span), then(vec![read, rest])],
+                Type::BOOL,
+                span,
+            )
+        };
+        Some(Ok(match reads && tested {
+            true => steps.into_iter().rev().fold(truth, guard),
+            false => then(steps.into_iter().chain([truth]).collect()),
+        }))
+    }
+
+    fn print(&mut self, item: &syntax::Expr) -> Checked<Expr> {
+        let text = |text: String| Ok(Expr::new(Kind::Text(text), [], Type::Void, item.span));
+        match &item.kind {
+            syntax::Kind::Text(string) => text(string.clone()),
+            syntax::Kind::Character(character) => text(character.to_string()),
+            _ if self.is_predeclared(item, "endl") => text("\n".into()),
+            _ if self.is_predeclared(item, "flush") => text(String::new()),
+            syntax::Kind::Conditional(operands) if is_text(item) => {
+                let operands =
+                    [self.condition(&operands[0])?, self.print(&operands[1])?, self.print(&operands[2])?];
+                Ok(Expr::new(Kind::Conditional, operands, Type::Void, item.span))
+            }
+            _ => {
+                let value = self.expression(item)?;
+                numeric(&value)?;
+                Ok(Expr::new(Kind::Print, [self.settle(value)?], Type::Void, item.span))
+            }
+        }
+    }
+}
+
+/// Whether it is a string or a character, or a choice among such.
+fn is_text(expr: &syntax::Expr) -> bool {
+    match &expr.kind {
+        syntax::Kind::Conditional(operands) => is_text(&operands[1]) && is_text(&operands[2]),
+        kind => matches!(kind, syntax::Kind::Text(_) | syntax::Kind::Character(_)),
+    }
+}

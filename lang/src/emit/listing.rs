@@ -1,0 +1,51 @@
+//! Assembly that remembers which line of the source each of its own lines came from.
+
+use vpiac_isa::program::{Program, Source};
+use vpiac_isa::{Diagnostics, assemble_alone};
+
+use crate::span::{Line, Lines};
+
+/// Characters of a source line that its comment shows.
+const QUOTED: usize = 100;
+
+#[derive(Default)]
+pub struct Listing {
+    pub text: String,
+    /// By line of the text.
+    origins: Vec<Line>,
+    /// The source line that was quoted last.
+    current: Line,
+}
+
+impl Listing {
+    pub(super) fn put(&mut self, text: impl AsRef<str>) {
+        for line in text.as_ref().split('\n') {
+            self.text.extend([line.trim_end(), "\n"]);
+            self.origins.push(self.current);
+        }
+    }
+
+    /// What follows comes from this line, which a comment quotes unless it just has.
+    pub(super) fn quote(&mut self, line: Line, lines: &Lines) {
+        if std::mem::replace(&mut self.current, line) != line {
+            let mut characters = lines.text(line).chars().map(|it| if it.is_control() { ' ' } else { it });
+            let shown: String = characters.by_ref().take(QUOTED).collect();
+            self.put(format!("# {line}: {shown}{}", characters.next().map_or("", |_| " ...")));
+        }
+    }
+
+    pub(super) fn instruction(&mut self, mnemonic: &str, operands: &[String], remark: &str) {
+        let code = format!("        {mnemonic:<7} {}", operands.join(", "));
+        self.put(if remark.is_empty() { code } else { format!("{code:<47} # {remark}") });
+    }
+
+    /// The program, whose places are those of the source. Built-in routines keep their own.
+    pub fn assemble(&self, source: Source) -> Result<Program, Diagnostics> {
+        let mut program = assemble_alone(&format!("{}, compiled", source.name), &self.text)?;
+        program.sources[0] = source;
+        for place in program.places.iter_mut().filter(|place| place.source == 0) {
+            place.line = self.origins[place.line as usize - 1];
+        }
+        Ok(program)
+    }
+}

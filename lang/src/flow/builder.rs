@@ -1,0 +1,240 @@
+//! Makes a routine, a step at a time.
+
+use super::layout::lay_out;
+use super::{Action, Address, Area, Block, BlockId, Class, Operand, Routine, Scalar, Step, Value};
+use crate::operator::{Operator, Relation};
+use crate::span::Line;
+use crate::types::Integer;
+
+pub struct Builder {
+    routine: Routine,
+    /// The blocks in the order that they were begun. The last is being filled.
+    order: Vec<BlockId>,
+    /// The line that new steps belong to.
+    pub line: Line,
+    /// Words of the frame that are in use. Setting it back frees the later ones.
+    pub frame_top: i64,
+}
+
+impl Builder {
+    pub fn new(label: String, line: Line) -> Self {
+        let routine = Routine { label, blocks: vec![Block::new()], ..Routine::default() };
+        Self { routine, order: vec![BlockId(0)], line, frame_top: 0 }
+    }
+
+    pub fn finish(mut self) -> Routine {
+        self.step(Action::Stop, &[], []);
+        lay_out(&mut self.routine, &self.order);
+        self.routine
+    }
+
+    pub fn value(&mut self, class: Class) -> Value {
+        self.routine.classes.push(class);
+        self.routine.names.push(None);
+        Value(self.routine.classes.len() - 1)
+    }
+
+    pub fn name(&mut self, value: Value, name: &str) {
+        self.routine.names[value.0] = Some(name.into());
+    }
+
+    pub fn class(&self, value: Value) -> Class {
+        self.routine.classes[value.0]
+    }
+
+    pub fn reserve(&mut self, words: i64) -> Address {
+        let address = Address::new(Area::Frame, self.frame_top);
+        self.frame_top += words;
+        self.routine.frame_words = self.routine.frame_words.max(self.frame_top);
+        address
+    }
+
+    pub fn reserve_outgoing(&mut self, words: i64) {
+        self.routine.outgoing_words = self.routine.outgoing_words.max(words);
+    }
+
+    pub fn step(&mut self, action: Action, results: &[Value], operands: impl Into<Vec<Operand>>) {
+        let step = Step { action, results: results.to_vec(), operands: operands.into(), line: self.line };
+        self.routine.blocks[self.order[self.order.len() - 1].0].push(step);
+    }
+
+    /// An instruction without a result.
+    pub fn emit(&mut self, mnemonic: impl Into<String>, operands: impl Into<Vec<Operand>>) {
+        self.step(Action::Instruction(mnemonic.into()), &[], operands);
+    }
+
+    /// An instruction whose result is a new value.
+    pub fn compute(
+        &mut self,
+        class: Class,
+        mnemonic: impl Into<String>,
+        operands: impl Into<Vec<Operand>>,
+    ) -> Value {
+        let result = self.value(class);
+        self.step(Action::Instruction(mnemonic.into()), &[result], operands);
+        result
+    }
+
+    pub fn set(&mut self, to: Value, from: impl Into<Scalar>) {
+        self.step(Action::Copy, &[to], [from.into().into()]);
+    }
+
+    pub fn copy(&mut self, class: Class, from: impl Into<Scalar>) -> Value {
+        let to = self.value(class);
+        self.set(to, from);
+        to
+    }
+
+    /// A scalar's values, with a constant put in a new one.
+    pub fn parts(&mut self, scalar: Scalar) -> Vec<Value> {
+        match scalar {
+            Scalar::Constant(_) => vec![self.copy(Class::INTEGER, scalar)],
+            Scalar::Value(value) => vec![value],
+            Scalar::Pair(re, im) => vec![re, im],
+        }
+    }
+
+    /// An integer for a place where an instruction takes only a register.
+    pub fn register(&mut self, integer: Scalar) -> Operand {
+        if integer == Scalar::Constant(0) { Operand::spelt("zero") } else { self.parts(integer)[0].into() }
+    }
+
+    /// An instruction of the host on two integers.
+    pub fn host(&mut self, mnemonic: &str, a: impl Into<Scalar>, b: impl Into<Scalar>) -> Scalar {
+        let operands = [self.register(a.into()), b.into().into()];
+        self.compute(Class::INTEGER, mnemonic, operands).into()
+    }
+
+    /// Arithmetic modulo 2^64. The result may be one of the operands.
+    pub fn wrapping(&mut self, operator: Operator, a: impl Into<Scalar>, b: impl Into<Scalar>) -> Scalar {
+        use Scalar::Constant;
+        match (operator, a.into(), b.into()) {
+            (_, a @ Constant(m), b @ Constant(n)) => operator
+                .evaluate(Integer::Long, m, n)
+                .map_or_else(|| self.host(operator.mnemonic(), a, b), Constant),
+            (_, a @ Constant(_), b) if operator.commutes() => self.wrapping(operator, b, a),
+            (Operator::Add | Operator::Subtract, a, Constant(0)) | (Operator::Multiply, a, Constant(1)) => a,
+            (Operator::Multiply, a, Constant(n)) if n.count_ones() == 1 => {
+                self.host("shl", a, i64::from(n.trailing_zeros()))
+            }
+            (_, a, b) => self.host(operator.mnemonic(), a, b),
+        }
+    }
+
+    /// Adds to an integer value.
+    pub fn advance(&mut self, value: Value, by: impl Into<Scalar>) {
+        self.step(Action::Instruction("add".into()), &[value], [value.into(), by.into().into()]);
+    }
+
+    /// The address so many words further on.
+    pub fn displace(&mut self, address: Address, words: Scalar) -> Address {
+        let index = match (words, Self::base(address)) {
+            (Scalar::Constant(words), _) => return address.plus(words),
+            (_, None) => self.parts(words)[0],
+            (_, Some(base)) => self.compute(Class::INTEGER, "add", [base, words.into()]),
+        };
+        Address { index: Some(index), ..address }
+    }
+
+    /// An address as an integer, in a new value.
+    pub fn pointer(&mut self, address: Address) -> Value {
+        let offset = Operand::Offset(address.area, address.offset);
+        match (address.index, Self::base(address)) {
+            (Some(index), _) if address == Address::held_in(index) => self.copy(Class::INTEGER, index),
+            (_, Some(base)) => self.compute(Class::INTEGER, "add", [base, offset]),
+            (_, None) => self.compute(Class::INTEGER, "mov", [offset]),
+        }
+    }
+
+    fn base(address: Address) -> Option<Operand> {
+        address.index.map(Operand::from).or(address.area.is_on_stack().then(|| Operand::spelt("sp")))
+    }
+
+    pub fn load(&mut self, class: Class, address: Address) -> Value {
+        let value = self.value(class);
+        self.load_into(value, address);
+        value
+    }
+
+    /// Unlike a load and a [`set`](Self::set), it never rounds.
+    pub fn load_into(&mut self, value: Value, address: Address) {
+        let class = self.class(value);
+        self.step(Action::Instruction(class.mnemonic("ld")), &[value], [Operand::slot(address, class)]);
+    }
+
+    /// Stores a scalar that is no pair, exactly, in a slot for this class.
+    pub fn store(&mut self, class: Class, address: Address, value: impl Into<Scalar>) {
+        let value = self.register(value.into());
+        self.emit(class.mnemonic("st"), [value, Operand::slot(address, class)]);
+    }
+
+    /// A relation between integers as a branch takes it; or its truth, if that is known.
+    fn relate(&mut self, a: Scalar, relation: Relation, b: Scalar) -> Result<(Relation, Vec<Operand>), bool> {
+        match (a, b) {
+            (Scalar::Constant(a), Scalar::Constant(b)) => Err(relation.holds(a, b)),
+            _ if a == b => Err(relation.holds(0, 0)),
+            (Scalar::Constant(_), _) => Ok((relation.mirrored(), vec![b.into(), a.into()])),
+            _ => Ok((relation, vec![a.into(), b.into()])),
+        }
+    }
+
+    /// Each `{}` of the message stands for one of at most two integers that are `shown`.
+    pub fn trap_if(
+        &mut self,
+        a: impl Into<Scalar>,
+        relation: Relation,
+        b: impl Into<Scalar>,
+        message: &str,
+        shown: &[Scalar],
+    ) {
+        let (relation, mut operands) = match self.relate(a.into(), relation, b.into()) {
+            Ok(test) => test,
+            Err(true) => (Relation::Equal, vec![Operand::spelt("zero"), 0.into()]),
+            Err(false) => return,
+        };
+        operands.extend(shown.iter().map(|&value| Operand::from(value)));
+        self.step(Action::Check(relation, message.into()), &[], operands);
+    }
+
+    pub fn block(&mut self) -> BlockId {
+        self.routine.blocks.push(Block::new());
+        BlockId(self.routine.blocks.len() - 1)
+    }
+
+    /// Ends the current block with a step that passes control on. What follows is out of reach until [`begin`](Self::begin).
+    pub fn end(&mut self, action: Action, operands: impl Into<Vec<Operand>>) {
+        self.step(action, &[], operands);
+        let unreachable = self.block();
+        self.order.push(unreachable);
+    }
+
+    pub fn jump(&mut self, to: BlockId) {
+        self.end(Action::Jump(to), []);
+    }
+
+    /// Goes on in a block, into which control falls.
+    pub fn begin(&mut self, block: BlockId) {
+        self.step(Action::Jump(block), &[], []);
+        self.order.push(block);
+    }
+
+    pub fn branch(
+        &mut self,
+        a: impl Into<Scalar>,
+        relation: Relation,
+        b: impl Into<Scalar>,
+        to: [BlockId; 2],
+    ) {
+        match self.relate(a.into(), relation, b.into()) {
+            Ok((relation, operands)) => self.end(Action::Branch(relation, to), operands),
+            Err(holds) => self.jump(to[usize::from(!holds)]),
+        }
+    }
+
+    /// Goes to a block if the relation holds, and otherwise on.
+    pub fn leave_if(&mut self, a: impl Into<Scalar>, relation: Relation, b: impl Into<Scalar>, to: BlockId) {
+        let next = self.block();
+        self.branch(a, relation, b, [to, next]);
+        self.begin(next);
+    }
+}

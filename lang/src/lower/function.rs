@@ -1,0 +1,115 @@
+//! A function's entry and exits.
+
+use super::place::{Place, View};
+use super::{Lowerer, classes};
+use crate::flow::{Action, Address, Area, Bank, Builder, Class, Operand, Scalar};
+use crate::span::Span;
+use crate::tree::{Expr, FunctionId, Home, Kind, Variable};
+use crate::types::Type;
+
+/// What an argument is made of. A reference is an address.
+pub(super) fn argument_classes(parameter: &Variable) -> Vec<Class> {
+    if parameter.home == Home::Reference && !parameter.ty.is_array() {
+        vec![Class::INTEGER]
+    } else {
+        classes(&parameter.ty)
+    }
+}
+
+/// The calling convention: each part's place on the stack, or `None` if it goes in a register. Those registers
+/// fill the register file at 32 words.
+#[derive(Default)]
+pub(super) struct Convention {
+    taken: [usize; 3],
+    pub stack_words: i64,
+}
+
+impl Convention {
+    pub fn next(&mut self, class: Class) -> Option<i64> {
+        let room = match class.bank {
+            Bank::Integer => 12,
+            Bank::Number => 4,
+            Bank::Interval => 2,
+        };
+        self.taken[class.bank as usize] += 1;
+        let offset = (self.taken[class.bank as usize] > room).then_some(self.stack_words)?;
+        self.stack_words += class.words();
+        Some(offset)
+    }
+}
+
+impl Lowerer<'_> {
+    pub(super) fn routine(&mut self, id: FunctionId) {
+        let function = &self.program.functions[id.0];
+        let Some((body, end)) = &function.body else { return };
+        self.code = Builder::new(self.routines[id.0].clone(), self.lines.of(function.span));
+        (self.function, self.scope) = (id, function.parameters.last().copied());
+        self.enter();
+        if function.is_main() {
+            self.statements(&self.program.globals);
+        }
+        self.statements(body);
+        if function.result == Type::Void || function.is_main() {
+            self.returning(None, *end);
+        } else {
+            self.at(*end);
+            let message = format!("`{}` came to its end without returning a value", function.name);
+            self.code.emit("trap", [Operand::spelt(format!("{message:?}"))]);
+        }
+        let code = std::mem::replace(&mut self.code, Builder::new(String::new(), 1));
+        self.module.routines.push(code.finish());
+    }
+
+    fn enter(&mut self) {
+        let (mut convention, mut in_registers, mut on_stack) =
+            (Convention::default(), Vec::new(), Vec::new());
+        for &id in &self.program.functions[self.function.0].parameters {
+            let parameter = &self.program.variables[id.0];
+            let parts = if parameter.home == Home::Reference {
+                let parts: Vec<_> =
+                    argument_classes(parameter).into_iter().map(|class| self.code.value(class)).collect();
+                let place = match parameter.ty.is_array() {
+                    true => Place::Fixed(View::new(&parameter.ty, &parts)),
+                    false => Place::Memory(Address::held_in(parts[0])),
+                };
+                self.places.insert(id, place);
+                parts
+            } else {
+                let place = self.home(id);
+                self.load(&place, &parameter.ty)
+            };
+            for part in parts {
+                match convention.next(self.code.class(part)) {
+                    None => in_registers.push(part),
+                    Some(offset) => on_stack.push((part, Address::new(Area::Incoming, offset))),
+                }
+            }
+        }
+        self.code.step(Action::Enter, &in_registers, []);
+        on_stack.into_iter().for_each(|(part, address)| self.code.load_into(part, address));
+    }
+
+    pub(super) fn returning(&mut self, value: Option<&Expr>, span: Span) {
+        if self.program.functions[self.function.0].is_main() {
+            let status = value.map_or(Scalar::Constant(0), |value| self.scalar(value));
+            self.at(span);
+            return self.exit(status);
+        }
+        // A local vector or matrix that is returned keeps its storage.
+        let moved = value.and_then(|value| match value.kind {
+            Kind::Variable(id) if self.program.variables[id.0].home == Home::Local => Some(id),
+            _ => None,
+        });
+        let parts = match (value, moved) {
+            (None, _) => Vec::new(),
+            (Some(value), None) => self.by_value(value),
+            (Some(value), Some(id)) => {
+                let place = self.home(id);
+                self.load(&place, &value.ty)
+            }
+        };
+        self.at(span);
+        self.cross_to(None, moved);
+        self.code.end(Action::Return, parts.into_iter().map(Operand::from).collect::<Vec<_>>());
+    }
+}

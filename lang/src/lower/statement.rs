@@ -1,0 +1,63 @@
+//! Statements.
+
+use super::Lowerer;
+use crate::flow::BlockId;
+use crate::tree::{Home, LabelId, Statement};
+
+impl Lowerer<'_> {
+    /// Statements whose variables end with them.
+    pub(super) fn block(&mut self, statements: &[Statement]) {
+        let (scope, frame_top) = (self.scope, self.code.frame_top);
+        self.statements(statements);
+        self.cross_to(scope, None);
+        (self.scope, self.code.frame_top) = (scope, frame_top);
+    }
+
+    pub(super) fn statements(&mut self, statements: &[Statement]) {
+        statements.iter().for_each(|statement| self.statement(statement));
+    }
+
+    fn statement(&mut self, statement: &Statement) {
+        match statement {
+            Statement::Expression(expr) => self.effect(expr),
+            Statement::Declare { variable, lengths, value, span } => {
+                self.at(*span);
+                self.declare(*variable, lengths, value.as_ref());
+                if self.program.variables[variable.0].home == Home::Local {
+                    self.scope = Some(*variable);
+                }
+            }
+            Statement::Block(statements) => self.block(statements),
+            Statement::If(condition, then, otherwise) => {
+                self.choose(condition, |lowerer, holds| lowerer.block(if holds { then } else { otherwise }));
+            }
+            // The test stands at the bottom, and once more before the loop, so a turn takes one branch.
+            Statement::Loop { condition, step, body, tests_first } => {
+                let ends = [self.code.block(), self.code.block()];
+                if *tests_first {
+                    self.branch(condition, ends);
+                }
+                self.code.begin(ends[0]);
+                self.block(body);
+                step.iter().for_each(|step| self.effect(step));
+                self.branch(condition, ends);
+                self.code.begin(ends[1]);
+            }
+            Statement::Label(label) => {
+                let block = self.label(*label);
+                self.code.begin(block);
+            }
+            Statement::Goto(label, span) => {
+                self.at(*span);
+                self.cross_to(self.program.labels[label.0], None);
+                let block = self.label(*label);
+                self.code.jump(block);
+            }
+            Statement::Return(value, span) => self.returning(value.as_ref(), *span),
+        }
+    }
+
+    fn label(&mut self, label: LabelId) -> BlockId {
+        *self.labels.entry(label).or_insert_with(|| self.code.block())
+    }
+}

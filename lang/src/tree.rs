@@ -1,0 +1,211 @@
+//! A checked program: every name is resolved, every expression has a type, and every conversion is written out.
+
+use crate::builtin::{Constant, Operation, Predicate};
+use crate::operator::{Operator, Relation};
+use crate::span::Span;
+use crate::types::{Integer, Type};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct VariableId(pub usize);
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct FunctionId(pub usize);
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct LabelId(pub usize);
+
+/// The local variables in scope at a point, named by the one that was declared last.
+pub type Scope = Option<VariableId>;
+
+#[derive(Debug, Default)]
+pub struct Program {
+    pub variables: Vec<Variable>,
+    pub functions: Vec<Function>,
+    /// The scope that each label stands in.
+    pub labels: Vec<Scope>,
+    /// The declarations of the globals, which run before `main`.
+    pub globals: Vec<Statement>,
+}
+
+#[derive(Debug)]
+pub struct Variable {
+    pub name: String,
+    pub ty: Type,
+    pub home: Home,
+    pub constant: bool,
+    /// The scope that its declaration stands in.
+    pub outer: Scope,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Home {
+    Local,
+    /// A parameter that stands for the caller's variable or array.
+    Reference,
+    /// A global that only `main` names, so that it can be treated as a local of `main`.
+    Global,
+    /// A global that another function names.
+    Shared,
+}
+
+#[derive(Debug)]
+pub struct Function {
+    pub name: String,
+    pub result: Type,
+    pub parameters: Vec<VariableId>,
+    /// Its statements and its closing brace; `None` if it has only a prototype.
+    pub body: Option<(Vec<Statement>, Span)>,
+    /// Its name.
+    pub span: Span,
+}
+
+impl Function {
+    pub fn is_main(&self) -> bool {
+        self.name == "main"
+    }
+}
+
+/// `break`, `continue` and `switch` have become jumps.
+#[derive(Debug)]
+pub enum Statement {
+    Expression(Expr),
+    /// Without a value the variable is zero. `lengths` are those of an array that its type lacks.
+    Declare {
+        variable: VariableId,
+        lengths: Vec<Expr>,
+        value: Option<Expr>,
+        span: Span,
+    },
+    Block(Vec<Statement>),
+    If(Expr, Vec<Statement>, Vec<Statement>),
+    Loop {
+        condition: Expr,
+        step: Option<Expr>,
+        body: Vec<Statement>,
+        tests_first: bool,
+    },
+    Label(LabelId),
+    Goto(LabelId, Span),
+    Return(Option<Expr>, Span),
+}
+
+#[derive(Debug)]
+pub struct Expr {
+    pub kind: Kind,
+    pub operands: Vec<Expr>,
+    pub ty: Type,
+    pub span: Span,
+    /// Whether it may change a variable, or do input or output.
+    pub effects: bool,
+}
+
+/// Each comment lists the operands.
+#[derive(Debug)]
+pub enum Kind {
+    Integer(i64),
+    /// A real number or interval as the assembler spells it, to be rounded to the type.
+    Literal(String),
+    Constant(&'static Constant),
+    Variable(VariableId),
+    /// An array, a vector or a matrix; the index.
+    Index,
+    /// A value of another type, and of the same rank.
+    Convert,
+
+    /// Two integers of its own type; but a shift's count has any.
+    Arithmetic(Operator),
+    /// Two integers of one type.
+    Compare(Relation),
+    Not,
+    And,
+    Or,
+    /// The condition, and two values.
+    Conditional,
+    /// Expressions to evaluate in order. The last gives the value.
+    Sequence,
+
+    /// Operands that are scalars or have its shape, taken entry by entry. They need not have its precision.
+    Apply(Operation),
+    /// Likewise, with one truth for all the entries.
+    Test(Predicate),
+    /// Two vectors or matrices.
+    Product,
+    Transpose,
+    /// A vector or a matrix, whose size along this axis is wanted.
+    Size(usize),
+    /// A size for each axis; and a value for every entry, unless they are zero.
+    Filled,
+    /// The cells of an array, a vector or a matrix of these sizes. Each operand has a position; the rest are zero.
+    List {
+        sizes: Vec<i64>,
+        positions: Vec<i64>,
+    },
+
+    /// A place; a value of its type, or of its entries' type.
+    Assign,
+    /// The new value of the place that a [`Current`](Self::Current) inside it names.
+    Update {
+        yields_old: bool,
+    },
+    /// A place, which is found only once for its [`Update`](Self::Update).
+    Current,
+    /// Two places of one type.
+    Swap,
+    /// The arguments.
+    Call(FunctionId),
+
+    /// A place.
+    Read,
+    /// Whether there is more input.
+    More,
+    Print,
+    Text(String),
+    Precision,
+    Exit,
+    Assert,
+}
+
+impl Expr {
+    pub fn new(kind: Kind, operands: impl Into<Vec<Self>>, ty: impl Into<Type>, span: Span) -> Self {
+        use Kind::*;
+        let operands = operands.into();
+        let own = matches!(
+            kind,
+            Assign | Update { .. } | Swap | Call(_) | Read | Print | Text(_) | Precision | Exit
+        );
+        // An update finds its place after its other operand, whatever the place does.
+        let effects = own || !matches!(kind, Current) && operands.iter().any(|operand| operand.effects);
+        Self { kind, operands, ty: ty.into(), span, effects }
+    }
+
+    pub fn integer(n: i64, ty: Integer, span: Span) -> Self {
+        Self::new(Kind::Integer(n), [], ty, span)
+    }
+
+    pub fn constant(&self) -> Option<i64> {
+        if let Kind::Integer(n) = self.kind { Some(n) } else { None }
+    }
+
+    /// The variable that it is, or is an element of.
+    pub fn root(&self) -> Option<VariableId> {
+        match self.kind {
+            Kind::Variable(variable) => Some(variable),
+            Kind::Index => self.operands[0].root(),
+            _ => None,
+        }
+    }
+}
+
+impl Program {
+    /// The variables that a jump between two scopes leaves, innermost first, and those that it enters.
+    pub fn crossing(&self, mut from: Scope, mut to: Scope) -> [Vec<VariableId>; 2] {
+        let [mut left, mut entered] = [Vec::new(), Vec::new()];
+        // A variable's number is above that of every variable in scope at its declaration.
+        while from != to {
+            let number = |scope: Scope| scope.map(|variable| variable.0);
+            let (scope, passed) =
+                if number(from) > number(to) { (&mut from, &mut left) } else { (&mut to, &mut entered) };
+            passed.extend(*scope);
+            *scope = scope.and_then(|variable| self.variables[variable.0].outer);
+        }
+        [left, entered]
+    }
+}
