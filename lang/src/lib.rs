@@ -2,7 +2,7 @@
 //!
 //! | Phase | Module | What it makes |
 //! | --- | --- | --- |
-//! | 1 | `syntax` | The program as it was written |
+//! | 1 | `syntax`, or `fpcore` | The program as it was written |
 //! | 2 | `check` | A `tree` in which names are resolved, and types and conversions are written out |
 //! | 3 | `lower` | A `flow` graph of the machine's instructions, on as many registers as it likes |
 //! | 4 | `allocate` | The same on the machine's registers, within the register file's words |
@@ -23,6 +23,7 @@ mod builtin;
 mod check;
 mod emit;
 mod flow;
+mod fpcore;
 mod lower;
 mod operator;
 mod scopes;
@@ -38,6 +39,7 @@ use vpiac_isa::diagnostic::Faults;
 use vpiac_isa::program::{Program, Source};
 
 use flow::Plan;
+pub use fpcore::Arguments;
 use span::Lines;
 
 /// A program that has no errors.
@@ -57,6 +59,20 @@ pub struct Compiled {
 /// What is wrong with the program, up to [`Diagnostics::LIMIT`] errors, and its warnings.
 pub fn compile(name: &str, text: &str) -> Result<Compiled, Diagnostics> {
     translate(name, text, |faults| syntax::parse(text, faults))
+}
+
+/// Compiles one core of an FPCore file into a program that prints its enclosure. `core` is its name, its identifier
+/// or its number from 1, and may be left out if the file has no other.
+///
+/// # Errors
+/// As [`compile`].
+pub fn compile_fpcore(
+    name: &str,
+    text: &str,
+    core: Option<&str>,
+    arguments: Arguments,
+) -> Result<Compiled, Diagnostics> {
+    translate(name, text, |faults| fpcore::parse(text, core, arguments, faults))
 }
 
 /// Enough for the phases to recurse through [`syntax::DEEPEST`] levels. Only what is used is ever touched.

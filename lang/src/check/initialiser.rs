@@ -31,11 +31,10 @@ impl Checker<'_> {
             }
             (&Type::Numeric(ty), _) if ty.rank != Rank::Scalar => self.sized(ty, arguments, span),
             (_, []) => self.convert(Expr::integer(0, Integer::Int, span), ty),
-            (Type::Integer(_), [only]) => {
-                self.value(only, ty)
-                    .map(|value| Expr { span, ..value })
-                    .map(|value| if value.constant().is_some() { value } else { converted(value) })
-            }
+            (Type::Integer(_), [only]) => self
+                .value(only, ty)
+                .map(|value| Expr { span, ..value })
+                .map(|value| if value.constant().is_some() { value } else { converted(value) }),
             (_, [only]) => self.value(only, ty).map(converted),
             (&Type::Numeric(ty), [a, b]) if ty.complex || ty.interval => self.pair(ty, a, b, span),
             _ => Err((span.error(format!("`{ty}` cannot be made of {}", count(arguments.len(), "value"))))

@@ -1,0 +1,119 @@
+//! S-expressions.
+
+use logos::Logos;
+use vpiac_isa::diagnostic::Checked;
+use vpiac_isa::literal::NumberLiteral;
+
+use crate::span::Span;
+use crate::syntax::DEEPEST;
+
+#[derive(Logos, Clone, Copy)]
+#[logos(skip r"\s+")]
+#[logos(skip(r";[^\n]*", allow_greedy = true))]
+enum Token {
+    #[regex(r"[(\[]")]
+    Open,
+    #[regex(r"[)\]]")]
+    Close,
+    #[regex(r#""([^"\\]|\\(.|\n))*""#)]
+    Text,
+    #[regex(r#"[^\s()\[\]";]+"#)]
+    Atom,
+}
+
+#[derive(Clone, Debug)]
+pub struct Term<'a> {
+    pub shape: Shape<'a>,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum Shape<'a> {
+    Number(NumberLiteral),
+    Symbol(&'a str),
+    Text(String),
+    List(Vec<Term<'a>>),
+}
+
+impl<'a> Term<'a> {
+    pub fn symbol(&self) -> Option<&'a str> {
+        if let Shape::Symbol(symbol) = self.shape { Some(symbol) } else { None }
+    }
+
+    pub fn list(&self) -> Option<&[Self]> {
+        if let Shape::List(terms) = &self.shape { Some(terms) } else { None }
+    }
+
+    /// The symbol that starts a list, and the rest.
+    pub fn form(&self) -> Option<(&'a str, &[Self])> {
+        let (head, rest) = self.list()?.split_first()?;
+        Some((head.symbol()?, rest))
+    }
+
+    /// The same, with every part of it said to stand at `span`.
+    pub fn moved_to(self, span: Span) -> Self {
+        let shape = match self.shape {
+            Shape::List(terms) => Shape::List(terms.into_iter().map(|term| term.moved_to(span)).collect()),
+            atom => atom,
+        };
+        Self { shape, span }
+    }
+}
+
+/// A list may become several levels of the syntax tree.
+const DEEPEST_LIST: usize = DEEPEST / 4;
+
+pub fn read(text: &str) -> Checked<Vec<Term<'_>>> {
+    // Each open bracket, with the terms that came before it.
+    let (mut open, mut terms) = (Vec::<(Span, Vec<Term>)>::new(), Vec::new());
+    for (token, bytes) in Token::lexer(text).spanned() {
+        let (spelt, mut span) = (&text[bytes.clone()], Span::from(bytes));
+        let shape = match token {
+            Err(()) => return Err(span.error("this string is never closed").help("end it with `\"`")),
+            Ok(Token::Open) if open.len() == DEEPEST_LIST => {
+                let error = span.error(format!("lists nest more than {DEEPEST_LIST} deep here"));
+                return Err(error.help("name some parts in one `let*`"));
+            }
+            Ok(Token::Open) => {
+                open.push((span, std::mem::take(&mut terms)));
+                continue;
+            }
+            Ok(Token::Close) => {
+                let stray = || span.error(format!("this `{spelt}` closes nothing")).help("remove it");
+                let (opener, outer) = open.pop().ok_or_else(stray)?;
+                if text[opener.start..].starts_with('(') != (spelt == ")") {
+                    let error =
+                        span.error(format!("this `{spelt}` closes a `{}`", &text[opener.start..opener.end]));
+                    return Err(error.help("a bracket before it is missing, or is of the wrong kind"));
+                }
+                span = opener.to(span);
+                Shape::List(std::mem::replace(&mut terms, outer))
+            }
+            Ok(Token::Text) => {
+                Shape::Text(spelt[1..spelt.len() - 1].replace("\\\"", "\"").replace("\\\\", "\\"))
+            }
+            Ok(Token::Atom) => atom(spelt, span)?,
+        };
+        terms.push(Term { shape, span });
+    }
+    match open.pop() {
+        Some((opener, _)) => {
+            Err(opener.error("this bracket is never closed").help("count the brackets after it"))
+        }
+        None => Ok(terms),
+    }
+}
+
+fn atom(spelt: &str, span: Span) -> Checked<Shape<'_>> {
+    if !spelt
+        .trim_start_matches(['+', '-'])
+        .trim_start_matches('.')
+        .starts_with(|it: char| it.is_ascii_digit())
+    {
+        return Ok(Shape::Symbol(spelt));
+    }
+    spelt.parse().map(Shape::Number).map_err(|cause| {
+        span.error(format!("this is not a number: {cause}"))
+            .help("numbers look like `42`, `1e-3`, `3/8` and `0x1.8p3`")
+    })
+}
