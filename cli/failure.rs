@@ -1,7 +1,7 @@
 //! How a command fails, and the exit status of each way.
 
 use std::fmt::Display;
-use std::io::{self, IsTerminal};
+use std::io;
 
 use vpiac_isa::{Diagnostics, nearest_name};
 
@@ -14,7 +14,7 @@ pub type Status = Result<u8, Failure>;
 pub enum Failure {
     /// A bad command line or file.
     Input(String),
-    /// A program that does not assemble.
+    /// A program that does not assemble or compile.
     Source(Diagnostics),
     /// A program that the machine cannot take.
     Refusal(String),
@@ -53,13 +53,11 @@ impl Failure {
 
     /// Tells the user, and gives the exit status.
     pub fn report(self) -> u8 {
-        let coloured = io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
         match &self {
             Self::Input(message) | Self::Refusal(message) | Self::Trap(message) => {
                 output::remark(format_args!("error: {message}"))
             }
-            Self::Source(diagnostics) if coloured => output::remark(diagnostics.coloured()),
-            Self::Source(diagnostics) => output::remark(diagnostics),
+            Self::Source(diagnostics) => output::diagnose(diagnostics),
             Self::ClosedPipe => {}
         }
         self.status()

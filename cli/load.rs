@@ -5,46 +5,69 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use vpiac_isa::program::{Program, Source};
-use vpiac_isa::{assemble, assemble_alone, object};
+use vpiac_isa::{assemble, object};
+use vpiac_lang::{Arguments, Compiled, compile, compile_fpcore};
 use vpiac_sim::machine::Machine;
 
 use crate::catalogue::{EXAMPLES, Example};
 use crate::encoding::text;
 use crate::failure::{Failure, suggestion};
+use crate::output;
 
 pub struct Loaded {
     pub program: Program,
+    /// What it was compiled to, if it was.
+    pub assembly: Option<String>,
     /// A built-in example's own input.
     pub input: Option<&'static str>,
     /// The files that it was read from.
     pub files: Vec<PathBuf>,
 }
 
-/// Loads assembly, an object file or a built-in example. A file takes precedence over an example.
-pub fn program(path: &Path) -> Result<Loaded, Failure> {
-    let name = path.to_string_lossy();
-    if let Some(example) = Example::find(&name).filter(|_| !path.is_file()) {
-        let program = assemble_alone(&format!("{name}.vasm"), example.source).map_err(Failure::Source)?;
-        return Ok(Loaded { program, input: Some(example.input), files: Vec::new() });
+/// Loads a file of the kind that its extension says, or else a built-in example. Warnings go to standard error.
+pub fn program(path: &Path, core: Option<&str>, arguments: Arguments) -> Result<Loaded, Failure> {
+    let given = path.to_string_lossy();
+    let example = Example::find(&given).filter(|_| !path.is_file());
+    let (name, bytes, mut files) = match example {
+        Some(example) => (example.file, example.source.into(), Vec::new()),
+        None => (&*given, read(path)?, vec![path.to_owned()]),
+    };
+    let extension = Path::new(name).extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    if core.is_some() && extension != "fpcore" {
+        return Err(Failure::file(name, "`--name` picks a core, and this is not an FPCore file (.fpcore)"));
     }
-    let bytes = fs::read(path).map_err(|error| match error.kind() {
+    let input = example.map(|example| example.input);
+    if bytes.starts_with(&object::MAGIC[..]) || extension == "vbin" {
+        let program = object::read(&bytes).map_err(|error| Failure::file(name, error))?;
+        return Ok(Loaded { program, assembly: None, input, files });
+    }
+
+    let text = text(bytes).map_err(|error| Failure::file(name, error))?;
+    let compiled = match extension.as_str() {
+        "fpcore" => compile_fpcore(name, &text, core, arguments),
+        "vpc" | "cpp" | "cc" => compile(name, &text),
+        _ => {
+            let program = assemble(name, &text, |from, included| include(from, included, &mut files));
+            return Ok(Loaded { program: program.map_err(Failure::Source)?, assembly: None, input, files });
+        }
+    };
+    let Compiled { program, assembly, remarks } = compiled.map_err(Failure::Source)?;
+    if !remarks.entries().is_empty() {
+        output::diagnose(&remarks);
+        output::remark("");
+    }
+    Ok(Loaded { program, assembly: Some(assembly), input, files })
+}
+
+fn read(path: &Path) -> Result<Vec<u8>, Failure> {
+    let name = path.to_string_lossy();
+    fs::read(path).map_err(|error| match error.kind() {
         io::ErrorKind::NotFound => {
-            let near = suggestion(&name, EXAMPLES.iter().map(|example| example.name));
+            let near = suggestion(&name, EXAMPLES.iter().map(Example::name));
             Failure::file(&name, format_args!("there is no such file or built-in example{near}"))
         }
         _ => Failure::file(&name, error),
-    })?;
-
-    let mut files = vec![path.to_owned()];
-    let program = if bytes.starts_with(&object::MAGIC[..]) || path.extension().is_some_and(|it| it == "vbin")
-    {
-        object::read(&bytes).map_err(|error| Failure::file(&name, error))?
-    } else {
-        let text = text(bytes).map_err(|error| Failure::file(&name, error))?;
-        assemble(&name, &text, |from, included| include(from, included, &mut files))
-            .map_err(Failure::Source)?
-    };
-    Ok(Loaded { program, input: None, files })
+    })
 }
 
 /// Reads a file that `from` includes. A file among `files` keeps its first name, however it is spelt now.

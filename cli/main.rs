@@ -16,7 +16,7 @@ mod simulate;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
-use commands::{area, asm, compare, disasm, examples, op, run, timing, trace};
+use commands::{area, asm, compare, compile, disasm, examples, op, run, timing, trace};
 
 /// A cycle-accurate simulator of a variable-precision interval arithmetic coprocessor.
 #[derive(Parser)]
@@ -34,6 +34,8 @@ enum Command {
     Trace(trace::Arguments),
     /// Run a program on the coprocessor and on an IEEE processor, side by side
     Compare(compare::Arguments),
+    /// Print the assembly that a source or FPCore file compiles to
+    Compile(compile::Arguments),
     /// Assemble a program into an object file
     Asm(asm::Arguments),
     /// Print an object file as assembly
@@ -53,6 +55,7 @@ fn main() -> ExitCode {
         Command::Run(arguments) => run::main(arguments),
         Command::Trace(arguments) => trace::main(arguments),
         Command::Compare(arguments) => compare::main(arguments),
+        Command::Compile(arguments) => compile::main(arguments),
         Command::Asm(arguments) => asm::main(arguments),
         Command::Disasm(arguments) => disasm::main(arguments),
         Command::Op(arguments) => op::main(arguments),

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
 use vpiac_isa::format::Precision;
+use vpiac_lang::Arguments;
 use vpiac_sim::baseline::Method;
 use vpiac_sim::machine::{Design, Machine};
 use vpiac_sim::{Cycle, Settings};
@@ -41,11 +42,27 @@ pub struct DigitsOption {
     pub digits: Option<u32>,
 }
 
+#[derive(Args)]
+pub struct CoreOption {
+    /// The core to take from an FPCore file: its name, or its number from 1
+    #[arg(long, value_name = "CORE")]
+    name: Option<String>,
+}
+
+impl CoreOption {
+    /// Loads a program that is to run later, when it may be given input.
+    pub fn translate(&self, program: &Path) -> Result<Loaded, Failure> {
+        load::program(program, self.name.as_deref(), Arguments::SuggestedOrInput)
+    }
+}
+
 /// What every command that runs a program takes.
 #[derive(Args)]
 pub struct ProgramOptions {
-    /// Assembly (.vasm), an object file (.vbin), or the name of a built-in example
+    /// Assembly (.vasm), source (.vpc), FPCore (.fpcore), an object file (.vbin), or the name of a built-in example
     pub program: PathBuf,
+    #[command(flatten)]
+    core: CoreOption,
     #[command(flatten)]
     pub machine: MachineOption,
     /// The precision that the program starts at: 1 to 32 words of 64 bits, or `double`
@@ -68,7 +85,8 @@ impl ProgramOptions {
 
     /// The program, with every file that the command reads among its `files`; and its input.
     pub fn load(&self) -> Result<(Loaded, Input), Failure> {
-        let mut loaded = load::program(&self.program)?;
+        let arguments = if self.input.is_some() { Arguments::Input } else { Arguments::Suggested };
+        let mut loaded = load::program(&self.program, self.core.name.as_deref(), arguments)?;
         loaded.files.extend(self.input.as_deref().into_iter().chain(self.machine.path()).map(PathBuf::from));
         // Where standard input is a file, this name leads to it.
         loaded.files.push("/dev/stdin".into());

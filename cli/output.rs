@@ -2,10 +2,11 @@
 
 use std::fmt::Display;
 use std::fs::{self, File};
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
+use vpiac_isa::Diagnostics;
 
 use crate::failure::Failure;
 
@@ -25,6 +26,19 @@ pub fn print_line(text: impl Display) -> Result<(), Failure> {
 /// Writes a line to standard error. If that fails there is nobody left to tell.
 pub fn remark(text: impl Display) {
     let _ = writeln!(io::stderr().lock(), "{}", text.to_string().trim_end());
+}
+
+/// Writes a whole file, which must not be one of the command's `inputs`.
+pub fn write(path: &Path, bytes: &[u8], inputs: &[PathBuf]) -> Result<(), Failure> {
+    let mut file = OutputFile::create(path, inputs)?;
+    file.write_all(bytes).map_err(|error| Failure::writing(path.display(), error))?;
+    file.commit()
+}
+
+/// Writes errors or warnings to standard error, in colour if that is a terminal.
+pub fn diagnose(diagnostics: &Diagnostics) {
+    let coloured = io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
+    remark(if coloured { diagnostics.coloured() } else { diagnostics.to_string() });
 }
 
 /// A file being written. Until [`commit`](Self::commit), what was at its path is untouched.

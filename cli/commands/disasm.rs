@@ -5,15 +5,18 @@ use std::path::PathBuf;
 use clap::Args;
 
 use crate::failure::Status;
-use crate::{load, output};
+use crate::options::CoreOption;
+use crate::output;
 
 #[derive(Args)]
 #[command(after_help = "Example: vpiac disasm rump.vbin")]
 pub struct Arguments {
     /// An object file (.vbin), or any other program
     program: PathBuf,
+    #[command(flatten)]
+    core: CoreOption,
 }
 
-pub fn main(Arguments { program }: Arguments) -> Status {
-    output::print(vpiac_isa::disassemble(&load::program(&program)?.program)).map(|()| 0)
+pub fn main(Arguments { program, core }: Arguments) -> Status {
+    output::print(vpiac_isa::disassemble(&core.translate(&program)?.program)).map(|()| 0)
 }

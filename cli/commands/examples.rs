@@ -18,10 +18,10 @@ pub fn main(Arguments { name }: Arguments) -> Status {
     match name {
         None => output::print_line(table(
             "l",
-            EXAMPLES.iter().map(|example| row![example.name, example.summary()]),
+            EXAMPLES.iter().map(|example| row![example.name(), example.summary()]),
         )),
         Some(name) => {
-            let near = || suggestion(&name, EXAMPLES.iter().map(|example| example.name));
+            let near = || suggestion(&name, EXAMPLES.iter().map(Example::name));
             let missing =
                 || Failure::Input(format!("there is no example `{name}` in `vpiac examples`{}", near()));
             output::print(Example::find(&name).ok_or_else(missing)?.source)

@@ -3,6 +3,7 @@
 pub mod area;
 pub mod asm;
 pub mod compare;
+pub mod compile;
 pub mod disasm;
 pub mod examples;
 pub mod op;

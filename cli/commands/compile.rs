@@ -1,0 +1,33 @@
+//! `vpiac compile`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use crate::failure::{Failure, Status};
+use crate::options::CoreOption;
+use crate::output;
+
+#[derive(Args)]
+#[command(after_help = "Example: vpiac compile programs/muller.vpc")]
+pub struct Arguments {
+    /// Source (.vpc), FPCore (.fpcore), or the name of a built-in example
+    program: PathBuf,
+    #[command(flatten)]
+    core: CoreOption,
+    /// Write the assembly here, instead of to standard output
+    #[arg(short, long, value_name = "FILE.vasm")]
+    output: Option<PathBuf>,
+}
+
+pub fn main(Arguments { program, core, output }: Arguments) -> Status {
+    let loaded = core.translate(&program)?;
+    let not_source =
+        || Failure::file(program.display(), "only source (.vpc) and FPCore (.fpcore) are compiled");
+    let assembly = loaded.assembly.ok_or_else(not_source)?;
+    match output {
+        None => output::print(assembly),
+        Some(path) => output::write(&path, assembly.as_bytes(), &loaded.files),
+    }
+    .map(|()| 0)
+}
