@@ -23,6 +23,8 @@ pub struct Program {
     pub labels: Vec<Scope>,
     /// The declarations of the globals, which run before `main`.
     pub globals: Vec<Statement>,
+    /// Whether it calls `precision` anywhere.
+    pub sets_precision: bool,
 }
 
 #[derive(Debug)]

@@ -146,6 +146,11 @@ impl Checker<'_> {
                     .chain(self.raise_all(operands, ty)?.into_iter().map(|it| cast(it, ty)))
                     .collect()
             }
+            Kind::Sequence => {
+                let mut operands = operands;
+                let last = self.raise_all(operands.pop(), ty)?;
+                operands.into_iter().chain(last.into_iter().map(|it| cast(it, ty))).collect()
+            }
             Kind::Apply(_) | Kind::Product | Kind::Transpose => {
                 let operands = self.raise_all(operands, ty)?.into_iter().enumerate();
                 operands
@@ -205,7 +210,7 @@ fn is_exact_number(expr: &Expr) -> bool {
             Kind::Apply(Operation::Negate) => expr.ty == Type::DOUBLE && is_exact_number(&expr.operands[0]),
             Kind::Apply(Operation::Measure(_)) => true,
             Kind::Index => expr.root().is_some(),
-            Kind::Apply(_) | Kind::Constant(_) | Kind::Conditional | Kind::Product => false,
+            Kind::Apply(_) | Kind::Constant(_) | Kind::Conditional | Kind::Sequence | Kind::Product => false,
             _ => true,
         }
 }

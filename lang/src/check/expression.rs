@@ -99,7 +99,6 @@ impl Checker<'_> {
             Binary::Relation(relation) => self.compare(relation, a, b, span),
             Binary::Comma if b.ty.is_array() => Err(not_a_value(&b)),
             Binary::Comma => {
-                let b = self.settle(b)?;
                 let ty = b.ty.clone();
                 Ok(Expr::new(Kind::Sequence, [a, b], ty, span))
             }

@@ -4,7 +4,7 @@ use vpiac_isa::diagnostic::Checked;
 use vpiac_isa::format::Precision;
 
 use super::conversion::{cast, not_a_value, numeric};
-use super::operator::{apply, balanced, common, product};
+use super::operator::{apply, balanced, common, product, whole};
 use super::{Checker, count};
 use crate::builtin::{Builtin, COMPLEX_FUNCTIONS, CONSTANTS, Operation};
 use crate::span::Span;
@@ -109,6 +109,7 @@ impl Checker<'_> {
                     return Err(error.help("a word is 64 bits, or about 19 digits"));
                 }
                 operands.push(words);
+                self.program.sets_precision = true;
                 (Kind::Precision, Type::Void)
             }
             Builtin::Exit => {
@@ -148,8 +149,8 @@ impl Checker<'_> {
                 }
             }
             Operation::Pow => {
-                if let Some(whole) = whole_literal(&operands[1]) {
-                    operands[1] = whole;
+                if let Some(n) = whole(&operands[1]) {
+                    operands[1] = Expr::integer(n.into(), Integer::Int, operands[1].span);
                 }
                 if operands[1].ty.integer().is_some() {
                     self.warn_of_quotients(operands[1].span);
@@ -170,12 +171,4 @@ fn real_only(name: &Name, operands: &[Expr], span: Span) -> Checked<Numeric> {
         return Err(error.help(format!("complex types have `{}`", COMPLEX_FUNCTIONS.join(" "))));
     }
     Ok(ty)
-}
-
-/// The integer that a literal such as `2.0` is.
-fn whole_literal(expr: &Expr) -> Option<Expr> {
-    let Kind::Literal(text) = &expr.kind else { return None };
-    let (whole, _) =
-        text.split_once('.').filter(|(_, fraction)| fraction.bytes().all(|digit| digit == b'0'))?;
-    Some(Expr::integer(whole.parse::<i32>().ok()?.into(), Integer::Int, expr.span))
 }

@@ -59,6 +59,13 @@ pub(super) fn balanced(a: Expr, b: Expr) -> Result<([Expr; 2], Integer), [Expr; 
     }
 }
 
+/// The value of an integer constant, or of a literal such as `2.0`, if `int` holds it.
+pub(super) fn whole(expr: &Expr) -> Option<i32> {
+    let Kind::Literal(text) = &expr.kind else { return expr.constant()?.try_into().ok() };
+    let (whole, fraction) = text.split_once('.')?;
+    whole.parse().ok().filter(|_| fraction.bytes().all(|digit| digit == b'0'))
+}
+
 impl Checker<'_> {
     pub(super) fn unary(&mut self, unary: Unary, operand: Expr, span: Span) -> Checked<Expr> {
         let constant = |n| Expr::integer(n, Integer::Int, span);
@@ -100,6 +107,11 @@ impl Checker<'_> {
             Ok((operands, ty)) => return Ok(self.arithmetic(operator, operands, ty, span)),
             Err(operands) => operands,
         };
+        if let (Operator::Divide, Some(n @ (..=-1 | 1..)), Some(d @ 1..)) = (operator, whole(&a), whole(&b)) {
+            self.warn_of_quotients(span);
+            // Both are exact at every precision, so the fraction is rounded just as their quotient would be.
+            return Ok(Expr::new(Kind::Literal(format!("{n}/{d}")), [], Type::DOUBLE, span));
+        }
         let help = match (operator, numeric(&a)?.rank, numeric(&b)?.rank) {
             (Operator::Multiply, Rank::Vector | Rank::Matrix, Rank::Vector | Rank::Matrix) => {
                 return product(a, b, span);

@@ -27,7 +27,7 @@ pub struct Module {
     pub has_long_data: bool,
 }
 
-/// A global's words.
+/// The words of a global, or of a list of literals.
 #[derive(Debug)]
 pub struct Data {
     pub label: String,

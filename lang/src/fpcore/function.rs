@@ -1,6 +1,6 @@
 //! The chosen core as `main`, and those that it calls as functions.
 
-use vpiac_isa::diagnostic::{Checked, Fault};
+use vpiac_isa::diagnostic::{Checked, Fault, Severity};
 
 use super::core::{Argument, Core};
 use super::read::Term;
@@ -30,8 +30,19 @@ impl Translator<'_> {
                 list(&mut core.arguments.iter())
             )));
         }
+        let is_suggested = source != Arguments::Input && lacking.is_empty();
+        if let ([first, ..], true) = (&core.arguments[..], is_suggested) {
+            let values = core.arguments.iter().zip(suggested.iter().flatten());
+            let values: Vec<_> =
+                values.map(|(argument, term)| format!("{} = {term}", argument.name)).collect();
+            let note =
+                first.span.error(format!("taking {}", values.join(", "))).with_severity(Severity::Note);
+            self.faults.add(
+                note.help("that is the `:example`, or the middle of `:pre`; `--input` gives other values"),
+            );
+        }
         for (argument, suggested) in core.arguments.iter().zip(suggested) {
-            let value = match suggested.filter(|_| source != Arguments::Input && lacking.is_empty()) {
+            let value = match suggested.filter(|_| is_suggested) {
                 Some(term) => self
                     .apart(|translator| translator.term(&term))
                     .map(|it| self.writer.keep(argument.name, it))?,

@@ -1,5 +1,7 @@
 //! S-expressions.
 
+use std::fmt;
+
 use logos::Logos;
 use vpiac_isa::diagnostic::Checked;
 use vpiac_isa::literal::NumberLiteral;
@@ -57,6 +59,19 @@ impl<'a> Term<'a> {
             atom => atom,
         };
         Self { shape, span }
+    }
+}
+
+impl fmt::Display for Term<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.shape {
+            Shape::Number(x) => x.fmt(f),
+            Shape::Symbol(symbol) => f.write_str(symbol),
+            Shape::Text(text) => write!(f, "{text:?}"),
+            Shape::List(terms) => {
+                write!(f, "({})", terms.iter().map(Self::to_string).collect::<Vec<_>>().join(" "))
+            }
+        }
     }
 }
 

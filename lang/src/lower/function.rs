@@ -44,6 +44,7 @@ impl Lowerer<'_> {
         let Some((body, end)) = &function.body else { return };
         self.code = Builder::new(self.routines[id.0].clone(), self.lines.of(function.span));
         (self.function, self.scope) = (id, function.parameters.last().copied());
+        self.recurs = !function.is_main();
         self.enter();
         if function.is_main() {
             self.statements(&self.program.globals);
@@ -97,7 +98,7 @@ impl Lowerer<'_> {
         }
         // A local vector or matrix that is returned keeps its storage.
         let moved = value.and_then(|value| match value.kind {
-            Kind::Variable(id) if self.program.variables[id.0].home == Home::Local => Some(id),
+            Kind::Variable(id) if self.owns_storage(id) => Some(id),
             _ => None,
         });
         let parts = match (value, moved) {

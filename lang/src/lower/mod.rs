@@ -23,7 +23,7 @@ mod storage;
 mod stream;
 mod variable;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use place::{Place, View};
 
@@ -44,6 +44,10 @@ struct Lowerer<'a> {
     places: HashMap<VariableId, Place>,
     labels: HashMap<LabelId, BlockId>,
     scope: Scope,
+    /// False in `main` before its first loop or label, where control comes only once.
+    recurs: bool,
+    /// Local constants whose entries are data, and so are never given back.
+    laid_down: HashSet<VariableId>,
     /// Vectors and matrices that belong to the expressions being evaluated.
     temporaries: Vec<(View, Numeric)>,
     /// The places of the updates being evaluated, each with its old value if it is a scalar.
@@ -68,6 +72,8 @@ pub fn lower(program: &Program, lines: &Lines) -> Module {
         places: HashMap::new(),
         labels: HashMap::new(),
         scope: None,
+        recurs: false,
+        laid_down: HashSet::new(),
         temporaries: Vec::new(),
         targets: Vec::new(),
     };

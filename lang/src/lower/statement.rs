@@ -18,6 +18,7 @@ impl Lowerer<'_> {
     }
 
     fn statement(&mut self, statement: &Statement) {
+        self.recurs |= matches!(statement, Statement::Loop { .. } | Statement::Label(_));
         match statement {
             Statement::Expression(expr) => self.effect(expr),
             Statement::Declare { variable, lengths, value, span } => {

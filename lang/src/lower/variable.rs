@@ -3,7 +3,7 @@
 use super::Lowerer;
 use super::place::{Place, View, cell_words};
 use crate::flow::{Address, Area, Data, Scalar};
-use crate::tree::{Expr, Home, Kind, Scope, VariableId};
+use crate::tree::{Expr, Home, Kind, Scope, Variable, VariableId};
 use crate::types::{Numeric, Type};
 
 impl Lowerer<'_> {
@@ -28,12 +28,13 @@ impl Lowerer<'_> {
 
     pub(super) fn declare(&mut self, id: VariableId, lengths: &[Expr], value: Option<&Expr>) {
         let variable = &self.program.variables[id.0];
-        let (name, ty, is_global) = (&variable.name, &variable.ty, variable.home != Home::Local);
-        let line = self.code.line;
-        // A global's literals are data, which cost no cycles.
-        let literals = value.filter(|_| is_global).and_then(literals);
+        let (ty, is_global, line) = (&variable.ty, variable.home != Home::Local, self.code.line);
+        let literals =
+            value.and_then(literals).filter(|cells| is_global || self.may_be_data(variable, cells));
+        let name = &if is_global { variable.name.clone() } else { format!("{}.v{}", variable.name, id.0) };
         if ty.is_array() {
-            let view = match is_global {
+            let is_data = is_global || literals.is_some();
+            let view = match is_data {
                 true => View {
                     address: self.data(name, ty, ty.words(), literals.as_deref()),
                     sizes: known_sizes(ty),
@@ -41,7 +42,7 @@ impl Lowerer<'_> {
                 false => self.local_array(ty, lengths),
             };
             self.code.line = line;
-            if !is_global && value.is_none_or(|list| !is_complete(list)) {
+            if !is_data && value.is_none_or(|list| !is_complete(list)) {
                 self.clear(ty, &view);
             }
             value.filter(|_| literals.is_none()).inspect(|list| self.fill_from_list(&view, list));
@@ -63,6 +64,7 @@ impl Lowerer<'_> {
                 // The heap may be given these words, so they are as many as it would have given.
                 let words = (sizes.iter().product::<i64>() * cell_words(ty) + 1) & !1;
                 let address = self.data(&format!("{name}.entries"), ty, Some(words), Some(&literals));
+                self.laid_down.extend(variable.constant.then_some(id));
                 self.adopt(
                     &place,
                     ty,
@@ -71,6 +73,19 @@ impl Lowerer<'_> {
             }
             (Some(value), _) => self.initialise(&place, value),
         }
+    }
+
+    /// Whether a local's list can be data, which cost no cycles: it is needed only once or never changes, and
+    /// the precision that the run starts at rounds it as the precision of the moment would.
+    fn may_be_data(&self, variable: &Variable, cells: &[(i64, String)]) -> bool {
+        let ty = &variable.ty;
+        (ty.is_array() || ty.aggregate().is_some())
+            && (variable.constant || !self.recurs)
+            && !(self.program.sets_precision && depends_on_precision(ty, cells))
+    }
+
+    pub(super) fn owns_storage(&self, id: VariableId) -> bool {
+        self.program.variables[id.0].home == Home::Local && !self.laid_down.contains(&id)
     }
 
     /// Gives a first value to a place that owns no storage.
@@ -108,7 +123,7 @@ impl Lowerer<'_> {
         self.take(ty, &sizes)
     }
 
-    /// Lays down a global's words: these cells at their positions, and zeros around them.
+    /// Lays down a variable's words: these cells at their positions, and zeros around them.
     fn data(
         &mut self,
         name: &str,
@@ -127,9 +142,8 @@ impl Lowerer<'_> {
             directives.extend(space(position * cell_words(ty) - laid));
             directives.push(format!("{directive} {text}"));
             laid = (position + 1) * cell_words(ty);
-            self.module.has_long_data |=
-                ty.cell().numeric().is_some_and(|it| it.long) && text.parse::<i32>().is_err();
         }
+        self.module.has_long_data |= depends_on_precision(ty, cells.unwrap_or_default());
         directives.push(format!(".space {}", words.unwrap_or_default() - laid));
         directives.pop_if(|last| last == ".space 0" && laid > 0);
         self.module.data.push(Data { label: format!("_{name}"), directives });
@@ -147,10 +161,10 @@ impl Lowerer<'_> {
     }
 
     fn release(&mut self, id: VariableId) {
-        let variable = &self.program.variables[id.0];
-        let (ty, cell) = (&variable.ty, variable.ty.cell());
+        let ty = &self.program.variables[id.0].ty;
+        let cell = ty.cell();
         let is_on_heap = ty.aggregate().is_some() || ty.words().is_none();
-        if variable.home != Home::Local || !is_on_heap && cell.aggregate().is_none() {
+        if !self.owns_storage(id) || !is_on_heap && cell.aggregate().is_none() {
             return;
         }
         let place = self.home(id);
@@ -175,6 +189,11 @@ fn known_sizes(ty: &Type) -> Vec<Scalar> {
 fn is_complete(list: &Expr) -> bool {
     let all = |sizes: &[i64]| sizes.iter().product::<i64>() == list.operands.len() as i64;
     matches!(&list.kind, Kind::List { sizes, .. } if all(sizes)) && list.ty.cell().aggregate().is_none()
+}
+
+fn depends_on_precision(ty: &Type, cells: &[(i64, String)]) -> bool {
+    let is_short = |text: &str| text.strip_suffix(".0").unwrap_or(text).parse::<i32>().is_ok();
+    ty.cell().numeric().is_some_and(|it| it.long) && !cells.iter().all(|(_, text)| is_short(text))
 }
 
 /// The position and text of each cell, if all are literals.

@@ -1,0 +1,15 @@
+//! The compiler, judged by what its programs print on the simulated coprocessor.
+
+mod cpp;
+mod enclosure;
+mod errors;
+mod fpcore;
+mod integers;
+mod intervals;
+mod mutation;
+mod paper;
+mod quality;
+mod storage;
+mod support;
+mod traps;
+mod types;
