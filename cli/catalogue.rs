@@ -47,4 +47,12 @@ pub const EXAMPLES: &[Example] = &[
     example!("integral.vasm"),
     example!("minimum.vasm"),
     example!("orbit.vasm"),
+    example!("sum.vpc", "sum.in"),
+    example!("rows.vpc", "rows.in"),
+    example!("sines.vpc", "sines.in"),
+    example!("retry.vpc", "retry.in"),
+    example!("muller.vpc"),
+    example!("hilbert.vpc"),
+    example!("taylor.vpc"),
+    example!("root.fpcore"),
 ];

@@ -9,7 +9,8 @@ use crate::shell::Shell;
 
 /// The intervals in a program's output.
 fn intervals(output: &str) -> Vec<IntervalLiteral> {
-    output.lines().map(|line| line[line.find('[').unwrap()..].parse().unwrap()).collect()
+    let closed = output.split_inclusive(']').filter(|text| text.ends_with(']'));
+    closed.map(|text| text[text.find('[').unwrap()..].parse().unwrap()).collect()
 }
 
 /// Whether two intervals share a point. A true value that is not a short fraction is given as a narrow interval.
@@ -75,6 +76,29 @@ const TRUTHS: &[(&str, &[&str], u32)] = &[
         ],
         60,
     ),
+    ("sum", &["0x1.0000000000000000000000002p-1"], 0),
+    ("rows", &["3", "0", "3", "0", "3", "0"], 0),
+    ("sines", &["1", "-0.00003014435335948844921433028000865009959025580707?1"], 37),
+    ("retry", &["0.7", "0.7", "0.7"], 6),
+    (
+        "muller",
+        &[
+            "223269667/35584007",
+            "15975875822080267/2646751398406607",
+            "990176025870222717970867/164874117215934539909207",
+        ],
+        30,
+    ),
+    (
+        "hilbert",
+        &[
+            "-10", "990", "-23760", "240240", "-1261260", "3783780", "-6726720", "7001280", "-3938220",
+            "923780",
+        ],
+        60,
+    ),
+    ("taylor", &["0", "-1.1"], 7),
+    ("root", &["-0.00000300000000000900000000005400000000040500000000340200000003061800000028868400?1"], 60),
 ];
 
 #[test]
@@ -84,10 +108,12 @@ fn every_example_encloses_its_true_values() {
         for options in
             ["--precision 4", "--precision 1", "--precision double", "--precision 32", "--machine ieee"]
         {
-            // The first two take too long at 32 words, and the third gives up in doubles.
+            // Some take too long, and two give up in doubles.
             if matches!(
                 (*name, options),
-                ("basel" | "minimum", "--precision 32") | ("refine", "--machine ieee")
+                ("basel" | "minimum" | "hilbert", "--precision 32")
+                    | ("taylor", "--precision 1" | "--precision double" | "--precision 32")
+                    | ("refine" | "retry", "--machine ieee")
             ) {
                 continue;
             }
@@ -119,8 +145,11 @@ fn the_catalogue_is_the_programs_folder() {
     assert!(listed.iter().eq(TRUTHS.iter().map(|(name, ..)| name)));
     for path in folder.read_dir().unwrap().map(|entry| entry.unwrap().path()) {
         let name = path.file_stem().unwrap().to_str().unwrap();
-        let source = std::fs::read_to_string(path.with_extension("vasm")).unwrap();
-        assert_eq!(shell.run(&format!("examples {name}")).ok(), source);
+        let source = shell.run(&format!("examples {name}")).ok();
+        assert!(
+            path.extension().unwrap() == "in" || source == std::fs::read_to_string(&path).unwrap(),
+            "{name}"
+        );
     }
 }
 
@@ -130,8 +159,11 @@ fn every_example_survives_an_object_file_and_disassembly() {
     for (name, ..) in TRUTHS {
         shell.run(&format!("asm {name} -o p.vbin")).ok();
         shell.write("p.vasm", shell.run("disasm p.vbin").ok());
+        let input = Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("programs/{name}.in"));
+        let input = std::fs::read(input).unwrap_or_else(|_| "1 1e6 3".into());
         let run = |program| {
-            let run = shell.feed(&format!("run {program} --precision 1 --json --input -"), "1 2 4").json();
+            let options = "--precision 1 --max-cycles 1e6 --json --input -";
+            let run = shell.feed(&format!("run {program} {options}"), &input).json();
             [run["output"].clone(), run["cycles"].clone()]
         };
         assert_eq!([run("p.vbin"), run("p.vasm")], [run(name), run(name)]);

@@ -64,7 +64,11 @@ impl Checker<'_> {
     }
 
     pub(super) fn condition(&mut self, expr: &syntax::Expr) -> Checked<Expr> {
-        self.expression(expr).and_then(|expr| self.truth(expr))
+        match expr.kind {
+            // As in `assert(n > 0 && "why")`.
+            syntax::Kind::Text(_) => Ok(Expr::integer(1, Integer::Bool, expr.span)),
+            _ => self.expression(expr).and_then(|expr| self.truth(expr)),
+        }
     }
 
     /// An expression that must be an integer. `what` names its purpose.

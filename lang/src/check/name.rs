@@ -81,9 +81,7 @@ impl Checker<'_> {
         let help = match name {
             "printf" | "puts" | "cerr" | "clog" => "print with `cout << x`",
             "scanf" => "read with `cin >> x`",
-            "setprecision" | "setw" | "fixed" | "scientific" => {
-                "values print in full; the option `--digits` shortens them"
-            }
+            "setw" | "setfill" => "values print at their own width; set them apart with `'\\t'`",
             "cin" | "cout" | "endl" => "the streams are used only as `cin >> x` and `cout << x << endl`",
             "pi" | "Pi" | "PI" if what == "variable" => "π is `M_PI`",
             _ => {

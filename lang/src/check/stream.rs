@@ -64,6 +64,16 @@ impl Checker<'_> {
         }))
     }
 
+    /// Whether it is one of C++'s ways to choose a number's digits.
+    fn is_format(&self, item: &syntax::Expr) -> bool {
+        match &item.kind {
+            syntax::Kind::Call(name, _) => {
+                name.text == "setprecision" && self.names.get(&name.text).is_none()
+            }
+            _ => ["fixed", "scientific"].iter().any(|name| self.is_predeclared(item, name)),
+        }
+    }
+
     fn print(&mut self, item: &syntax::Expr) -> Checked<Expr> {
         let text = |text: String| Ok(Expr::new(Kind::Text(text), [], Type::Void, item.span));
         match &item.kind {
@@ -71,6 +81,11 @@ impl Checker<'_> {
             syntax::Kind::Character(character) => text(character.to_string()),
             _ if self.is_predeclared(item, "endl") => text("\n".into()),
             _ if self.is_predeclared(item, "flush") => text(String::new()),
+            _ if self.is_format(item) => {
+                let warning = item.span.warning("this has no effect, for values print in full");
+                self.faults.add(warning.help("the option `--digits` shortens them"));
+                text(String::new())
+            }
             syntax::Kind::Conditional(operands) if is_text(item) => {
                 let operands =
                     [self.condition(&operands[0])?, self.print(&operands[1])?, self.print(&operands[2])?];

@@ -27,8 +27,11 @@ impl Lowerer<'_> {
         let parameter = |index: usize| &self.program.variables[parameters[index].0];
         let parameters: Vec<_> = (0..parameters.len()).map(parameter).collect();
         let frame_top = self.code.frame_top;
-        let arguments =
-            in_order(&expr.operands, |index, operand, _| self.argument(parameters[index], operand));
+        // From the last to the first, as in g++.
+        let mut arguments = in_order(expr.operands.iter().rev(), |index, operand, _| {
+            self.argument(parameters[parameters.len() - 1 - index], operand)
+        });
+        arguments.reverse();
 
         self.at(expr.span);
         let (mut parts, mut lent) = (Vec::new(), Vec::new());

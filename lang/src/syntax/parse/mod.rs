@@ -5,15 +5,13 @@ mod expression;
 mod statement;
 mod words;
 
-use std::collections::HashMap;
-
 use vpiac_isa::diagnostic::{Checked, Fault, Faults};
 
 use super::token::{Class, Token, tokens};
 use super::{DEEPEST, Item, Name};
 use crate::scopes::Scopes;
 use crate::span::Span;
-use crate::types::{Numeric, Type};
+use crate::types::{Integer, Numeric, Type};
 
 struct Parser<'a> {
     text: &'a str,
@@ -26,7 +24,9 @@ struct Parser<'a> {
 }
 
 pub fn parse(text: &str, faults: &mut Faults) -> Vec<Item> {
-    let built_in: HashMap<_, _> = Numeric::all().map(|ty| (ty.to_string(), Some(ty.into()))).collect();
+    let sized = [("int32_t", Integer::Int), ("uint32_t", Integer::Unsigned), ("int64_t", Integer::Long)];
+    let built_in = (Numeric::all().map(|ty| (ty.to_string(), Some(ty.into()))))
+        .chain(sized.map(|(name, ty)| (name.into(), Some(ty.into()))));
     let mut parser =
         Parser { text, tokens: tokens(text, faults), at: 0, types: Scopes::new(built_in), depth: 0, faults };
     let mut items = Vec::new();

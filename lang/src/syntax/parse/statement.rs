@@ -115,6 +115,10 @@ impl Parser<'_> {
 
     fn condition(&mut self) -> Checked<Expr> {
         self.expect("(")?;
+        if self.starts_type(self.peek()) && Self::is_name(self.ahead(1)) {
+            let error = self.peek().span.error("a condition cannot declare a variable");
+            return Err(error.help("declare it on the line before"));
+        }
         let condition = self.expression()?;
         self.expect(")").map(|()| condition)
     }
