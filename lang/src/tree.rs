@@ -197,17 +197,14 @@ impl Expr {
 }
 
 impl Program {
-    /// The variables that a jump between two scopes leaves, innermost first, and those that it enters.
-    pub fn crossing(&self, mut from: Scope, mut to: Scope) -> [Vec<VariableId>; 2] {
-        let [mut left, mut entered] = [Vec::new(), Vec::new()];
+    /// The variables whose scopes a jump leaves or enters, the last declared first. Each says whether it is left.
+    pub fn crossing(&self, mut from: Scope, mut to: Scope) -> impl Iterator<Item = (VariableId, bool)> {
         // A variable's number is above that of every variable in scope at its declaration.
-        while from != to {
-            let number = |scope: Scope| scope.map(|variable| variable.0);
-            let (scope, passed) =
-                if number(from) > number(to) { (&mut from, &mut left) } else { (&mut to, &mut entered) };
-            passed.extend(*scope);
-            *scope = scope.and_then(|variable| self.variables[variable.0].outer);
-        }
-        [left, entered]
+        let number = |scope: Scope| scope.map(|variable| variable.0);
+        std::iter::from_fn(move || {
+            let is_left = (from != to).then(|| number(from) > number(to))?;
+            let scope = if is_left { &mut from } else { &mut to };
+            Some((std::mem::replace(scope, self.variables[(*scope)?.0].outer)?, is_left))
+        })
     }
 }

@@ -31,7 +31,7 @@ impl Checker<'_> {
         let body = self.statements(statements);
         let Jumps { gotos, placed, named, .. } = std::mem::take(&mut self.jumps);
         for (label, from, span, name) in gotos {
-            let [_, entered] = self.program.crossing(from, self.program.labels[label.0]);
+            let mut crossed = self.program.crossing(from, self.program.labels[label.0]);
             if self.faults.overflowed() {
                 break;
             } else if let Some(name) =
@@ -41,7 +41,9 @@ impl Checker<'_> {
                     named.iter().filter(|(_, label)| placed.contains(label)).map(|(name, _)| name.as_str());
                 let error = span.error(format!("this function has no label `{name}`")).suggest(&name, known);
                 self.faults.add(error.help(format!("a label is written `{name}:` before a statement")));
-            } else if let Some(skipped) = entered.iter().find(|variable| !self.plain.contains(variable)) {
+            } else if let Some((skipped, _)) =
+                crossed.find(|(id, is_left)| !is_left && !self.plain.contains(id))
+            {
                 let error = span.error(format!(
                     "this jump skips the initialisation of `{}`",
                     self.program.variables[skipped.0].name
@@ -90,13 +92,11 @@ impl Checker<'_> {
             Written::Break(span) => self
                 .jumps
                 .breaks
-                .map(|to| self.goto(to, *span, None))
+                .map(|to| self.jump(to, *span))
                 .ok_or_else(|| misplaced(span, "loop or `switch`")),
-            Written::Continue(span) => self
-                .jumps
-                .continues
-                .map(|to| self.goto(to, *span, None))
-                .ok_or_else(|| misplaced(span, "loop")),
+            Written::Continue(span) => {
+                self.jumps.continues.map(|to| self.jump(to, *span)).ok_or_else(|| misplaced(span, "loop"))
+            }
             Written::Goto(name) => {
                 let label = self.named_label(name);
                 Ok(self.goto(label, name.span, Some(name.text.clone())))
@@ -126,8 +126,13 @@ impl Checker<'_> {
         self.jumps.targets.contains(&label).then(|| self.place_label(label))
     }
 
+    /// A jump that may enter a scope, which is checked once its label is known.
     fn goto(&mut self, label: LabelId, span: Span, name: Option<String>) -> Statement {
         self.jumps.gotos.push((label, self.scope, span, name));
+        self.jump(label, span)
+    }
+
+    fn jump(&mut self, label: LabelId, span: Span) -> Statement {
         self.jumps.targets.insert(label);
         Statement::Goto(label, span)
     }

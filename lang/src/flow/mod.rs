@@ -141,7 +141,7 @@ pub struct Address {
 }
 
 impl Address {
-    pub fn new(area: Area, offset: i64) -> Self {
+    pub const fn new(area: Area, offset: i64) -> Self {
         Self { area, index: None, offset }
     }
 

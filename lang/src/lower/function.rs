@@ -2,10 +2,13 @@
 
 use super::place::{Place, View};
 use super::{Lowerer, classes};
-use crate::flow::{Action, Address, Area, Bank, Builder, Class, Operand, Scalar};
+use crate::flow::{Action, Address, Area, Bank, Builder, Class, Operand, Scalar, Value};
 use crate::span::Span;
 use crate::tree::{Expr, FunctionId, Home, Kind, Variable};
 use crate::types::Type;
+
+/// Where a result waits while storage is given back. Memory does not round it, as a copy might.
+const WAITING_RESULT: Place = Place::Memory(Address::new(Area::Outgoing, 0));
 
 /// What an argument is made of. A reference is an address.
 pub(super) fn argument_classes(parameter: &Variable) -> Vec<Class> {
@@ -43,7 +46,8 @@ impl Lowerer<'_> {
         let function = &self.program.functions[id.0];
         let Some((body, end)) = &function.body else { return };
         self.code = Builder::new(self.routines[id.0].clone(), self.lines.of(function.span));
-        (self.function, self.scope) = (id, function.parameters.last().copied());
+        (self.function, self.scope) = (id, None);
+        function.parameters.iter().for_each(|&parameter| self.open_scope(parameter));
         self.recurs = !function.is_main();
         self.enter();
         if function.is_main() {
@@ -56,6 +60,12 @@ impl Lowerer<'_> {
             self.at(*end);
             let message = format!("`{}` came to its end without returning a value", function.name);
             self.code.emit("trap", [Operand::spelt(format!("{message:?}"))]);
+        }
+        self.code.end(Action::Stop, []);
+        if let Some(epilogue) = self.epilogue.take() {
+            self.code.begin(epilogue);
+            let parts = self.load(&WAITING_RESULT, &function.result);
+            self.give_result(parts);
         }
         let code = std::mem::replace(&mut self.code, Builder::new(String::new(), 1));
         self.module.routines.push(code.finish());
@@ -96,21 +106,33 @@ impl Lowerer<'_> {
             self.at(span);
             return self.exit(status);
         }
-        // A local vector or matrix that is returned keeps its storage.
-        let moved = value.and_then(|value| match value.kind {
-            Kind::Variable(id) if self.owns_storage(id) => Some(id),
-            _ => None,
-        });
-        let parts = match (value, moved) {
-            (None, _) => Vec::new(),
-            (Some(value), None) => self.by_value(value),
-            (Some(value), Some(id)) => {
-                let place = self.home(id);
-                self.load(&place, &value.ty)
-            }
-        };
+        let parts = value.map_or(Vec::new(), |value| self.result(value));
         self.at(span);
-        self.cross_to(None, moved);
+        if !self.has_storage() {
+            return self.give_result(parts);
+        }
+        let ty = &self.program.functions[self.function.0].result;
+        self.code.reserve_outgoing(ty.words().unwrap_or_default());
+        self.store_values(&WAITING_RESULT, ty, &parts);
+        let epilogue = *self.epilogue.get_or_insert_with(|| self.code.block());
+        self.leave_for(epilogue, None);
+    }
+
+    /// A local vector or matrix is not copied. It gives up its storage, and is left empty.
+    fn result(&mut self, value: &Expr) -> Vec<Value> {
+        match value.kind {
+            Kind::Variable(id) if self.owns_storage(id) => {
+                let place = self.home(id);
+                let view = self.view_of(&place, &value.ty);
+                let parts = self.describe(&view, &value.ty);
+                self.set_to_zero(&place, &value.ty);
+                parts
+            }
+            _ => self.by_value(value),
+        }
+    }
+
+    fn give_result(&mut self, parts: Vec<Value>) {
         self.code.end(Action::Return, parts.into_iter().map(Operand::from).collect::<Vec<_>>());
     }
 }

@@ -18,6 +18,7 @@ mod function;
 mod integer;
 mod place;
 mod product;
+mod scope;
 mod statement;
 mod storage;
 mod stream;
@@ -44,6 +45,12 @@ struct Lowerer<'a> {
     places: HashMap<VariableId, Place>,
     labels: HashMap<LabelId, BlockId>,
     scope: Scope,
+    /// The scopes in which some variable has words of the heap.
+    burdened: HashSet<VariableId>,
+    /// The code that leaves a variable's scope for a block.
+    exits: HashMap<(VariableId, BlockId), BlockId>,
+    /// The block that returns from the function, once storage has been given back.
+    epilogue: Option<BlockId>,
     /// False in `main` before its first loop or label, where control comes only once.
     recurs: bool,
     /// Local constants whose entries are data, and so are never given back.
@@ -72,6 +79,9 @@ pub fn lower(program: &Program, lines: &Lines) -> Module {
         places: HashMap::new(),
         labels: HashMap::new(),
         scope: None,
+        burdened: HashSet::new(),
+        exits: HashMap::new(),
+        epilogue: None,
         recurs: false,
         laid_down: HashSet::new(),
         temporaries: Vec::new(),

@@ -9,7 +9,7 @@ impl Lowerer<'_> {
     pub(super) fn block(&mut self, statements: &[Statement]) {
         let (scope, frame_top) = (self.scope, self.code.frame_top);
         self.statements(statements);
-        self.cross_to(scope, None);
+        self.program.crossing(self.scope, scope).for_each(|(id, _)| self.release(id));
         (self.scope, self.code.frame_top) = (scope, frame_top);
     }
 
@@ -25,7 +25,7 @@ impl Lowerer<'_> {
                 self.at(*span);
                 self.declare(*variable, lengths, value.as_ref());
                 if self.program.variables[variable.0].home == Home::Local {
-                    self.scope = Some(*variable);
+                    self.open_scope(*variable);
                 }
             }
             Statement::Block(statements) => self.block(statements),
@@ -50,9 +50,8 @@ impl Lowerer<'_> {
             }
             Statement::Goto(label, span) => {
                 self.at(*span);
-                self.cross_to(self.program.labels[label.0], None);
                 let block = self.label(*label);
-                self.code.jump(block);
+                self.leave_for(block, self.program.labels[label.0]);
             }
             Statement::Return(value, span) => self.returning(value.as_ref(), *span),
         }

@@ -1,9 +1,9 @@
-//! The life of a variable: its home, its first value, and the end of its scope.
+//! A variable's home, and its first value.
 
 use super::Lowerer;
 use super::place::{Place, View, cell_words};
 use crate::flow::{Address, Area, Data, Scalar};
-use crate::tree::{Expr, Home, Kind, Scope, Variable, VariableId};
+use crate::tree::{Expr, Home, Kind, Variable, VariableId};
 use crate::types::{Numeric, Type};
 
 impl Lowerer<'_> {
@@ -84,10 +84,6 @@ impl Lowerer<'_> {
             && !(self.program.sets_precision && depends_on_precision(ty, cells))
     }
 
-    pub(super) fn owns_storage(&self, id: VariableId) -> bool {
-        self.program.variables[id.0].home == Home::Local && !self.laid_down.contains(&id)
-    }
-
     /// Gives a first value to a place that owns no storage.
     pub(super) fn initialise(&mut self, place: &Place, value: &Expr) {
         let line = self.code.line;
@@ -102,7 +98,7 @@ impl Lowerer<'_> {
         }
     }
 
-    fn set_to_zero(&mut self, place: &Place, ty: &Type) {
+    pub(super) fn set_to_zero(&mut self, place: &Place, ty: &Type) {
         match ty.numeric().filter(|_| ty.aggregate().is_none()) {
             Some(numeric) => {
                 let parts: Vec<_> = (0..numeric.parts()).map(|_| self.zero(numeric)).collect();
@@ -148,36 +144,6 @@ impl Lowerer<'_> {
         directives.pop_if(|last| last == ".space 0" && laid > 0);
         self.module.data.push(Data { label: format!("_{name}"), directives });
         Address::new(Area::Data(self.module.data.len() - 1), 0)
-    }
-
-    /// Does what a jump to another scope takes: storage is given back, and a variable that is passed over is zero.
-    pub(super) fn cross_to(&mut self, scope: Scope, spared: Option<VariableId>) {
-        let [left, entered] = self.program.crossing(self.scope, scope);
-        left.into_iter().filter(|&id| Some(id) != spared).for_each(|id| self.release(id));
-        for id in entered {
-            let place = self.home(id);
-            self.set_to_zero(&place, &self.program.variables[id.0].ty);
-        }
-    }
-
-    fn release(&mut self, id: VariableId) {
-        let ty = &self.program.variables[id.0].ty;
-        let cell = ty.cell();
-        let is_on_heap = ty.aggregate().is_some() || ty.words().is_none();
-        if !self.owns_storage(id) || !is_on_heap && cell.aggregate().is_none() {
-            return;
-        }
-        let place = self.home(id);
-        let view = self.view_of(&place, ty);
-        if cell.aggregate().is_some() {
-            self.each_cell(ty, &view, |lowerer, address| {
-                let inner = lowerer.view_of(&Place::Memory(address), &cell);
-                lowerer.give(&cell, &inner);
-            });
-        }
-        if is_on_heap {
-            self.give(ty, &view);
-        }
     }
 }
 

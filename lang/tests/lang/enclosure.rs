@@ -66,7 +66,7 @@ fn a_long_operand_or_destination_raises_the_precision() {
 
 #[test]
 fn values_keep_the_length_that_they_were_computed_at() {
-    let source = "vp_real id(vp_real x) { return x; }
+    let source = "vp_real id(vp_real x) { vector local(1); return x; }
         int main() {
             precision(3); vp_real a = 1.0 / 3; vp_vector v = {a};
             precision(1); vp_real b = a; vp_vector w = v;

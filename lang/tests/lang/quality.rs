@@ -78,6 +78,18 @@ fn the_assembly_quotes_its_source_and_stands_alone() {
 }
 
 #[test]
+fn many_jumps_past_many_vectors_do_not_make_the_code_grow_faster() {
+    let length = |count| {
+        let line = |i| format!("vector v{i}(1); if (n == {i}) return v{i}; if (n < 0) break;\n");
+        let lines: String = (0..count).map(line).collect();
+        let source = format!("vector f(int n) {{ for (;;) {{ {lines} }} }} {}", in_main("cout << f(20);"));
+        assert_eq!(output(&source), "{0}");
+        compiled(&source).program.code.len()
+    };
+    assert!(length(400) < 5 * length(100));
+}
+
+#[test]
 fn ten_thousand_lines_compile_and_run() {
     let line = |n: i64| format!("long v{n} = v{} + 1; if (v{} < 0) return 1;\n", n - 1, n / 2);
     let lines: String = (1..10_000).map(line).collect();
