@@ -81,8 +81,7 @@ impl<'a, P: Probe> Clock<'a, P> {
     #[inline]
     pub fn tick_idle(&mut self) -> Step {
         self.host.begin_cycle(self.host.pc())?;
-        let unit = UnitState { pc: None, refusal: Some(Stall::UnitBusy), uses_memory: false, on_bus: false };
-        self.host.step(unit, &mut self.probe)
+        self.host.step(UnitState::IDLE, &mut self.probe)
     }
 
     #[cold]

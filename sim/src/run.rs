@@ -114,6 +114,8 @@ pub enum Fault {
          free a register, keep a value in memory, or lower the precision"
     )]
     RegisterFileFull { needed: usize, available: usize },
+    #[error("the software has no routine for `{0}`")]
+    Lacking(&'static str),
     #[error("the input ended where {0} should be")]
     InputEnded(&'static str),
     #[error("{0}")]

@@ -13,22 +13,26 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod assembly;
 mod binary64;
 mod convention;
 mod library;
 mod processor;
+mod software;
 mod translate;
 
 pub use processor::IeeeProcessor;
 pub use translate::Translation;
 
-/// What becomes of a program's intervals. Its numbers become doubles either way.
+/// What becomes of a program's intervals. Its numbers have the format of their bounds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Method {
     /// Each is one double, rounded to nearest, as a programmer without intervals would have had it.
     Double,
     /// Each is two doubles, and software rounds them outward.
     DoubleIntervals,
+    /// Each is what it is on the coprocessor, bit for bit, and multi-word routines on the host compute it.
+    SoftwareIntervals,
 }
 
 impl Method {
@@ -37,6 +41,7 @@ impl Method {
         match self {
             Self::Double => "double",
             Self::DoubleIntervals => "double-intervals",
+            Self::SoftwareIntervals => "software-intervals",
         }
     }
 }

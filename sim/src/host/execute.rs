@@ -61,10 +61,10 @@ impl Host<'_> {
             Mov { d, a } => self.set(d, self.int(a)),
             Add { d, a, b } => self.compute(d, a, b, i64::wrapping_add),
             Sub { d, a, b } => self.compute(d, a, b, i64::wrapping_sub),
-            Mul { d, a, b } => self.compute_in(latency.multiply, d, a, b, i64::wrapping_mul),
-            MulHigh { d, a, b } => self.compute_in(latency.multiply, d, a, b, |a, b| {
-                ((u128::from(a as u64) * u128::from(b as u64)) >> 64) as i64
-            }),
+            Mul { d, a, b } => self.multiply(d, a, b, i64::wrapping_mul)?,
+            MulHigh { d, a, b } => {
+                self.multiply(d, a, b, |a, b| ((u128::from(a as u64) * u128::from(b as u64)) >> 64) as i64)?;
+            }
             Div { b, .. } | Rem { b, .. } if self.int(b) == 0 => return Err(Fault::DivideByZero.into()),
             Div { d, a, b } => self.compute_in(latency.divide, d, a, b, i64::wrapping_div),
             Rem { d, a, b } => self.compute_in(latency.divide, d, a, b, i64::wrapping_rem),
@@ -102,13 +102,10 @@ impl Host<'_> {
             Bnez { a, to } => return Ok((self.register(a) != 0).then_some(to)),
             Jump { to } => return Ok(Some(to)),
             Call { to } => {
-                self.set(XReg::RA, self.return_place());
+                self.leave_return_place(to);
                 return Ok(Some(to));
             }
-            Return {} => {
-                let place = self.register(XReg::RA);
-                return Ok(Some(self.return_target(place).ok_or(Fault::Return(place))?));
-            }
+            Return {} => return Ok(Some(self.return_target()?)),
             Nop {} => {}
             Exit { status } => {
                 let status = self.int(status);
@@ -166,6 +163,22 @@ impl Host<'_> {
     #[inline(always)]
     fn compute(&mut self, d: XReg, a: XReg, b: Int, operation: impl FnOnce(i64, i64) -> i64) {
         self.set(d, operation(self.register(a), self.int(b)));
+    }
+
+    #[inline(always)]
+    fn multiply(
+        &mut self,
+        d: XReg,
+        a: XReg,
+        b: Int,
+        half: impl FnOnce(i64, i64) -> i64,
+    ) -> Result<(), Hitch> {
+        if self.now < self.multiplier_free {
+            return Err(Hitch::Stall(Stall::IntegerResult));
+        }
+        self.multiplier_free = self.now + self.parameters.multiply_interval;
+        self.compute_in(self.parameters.multiply, d, a, b, half);
+        Ok(())
     }
 
     #[inline(always)]

@@ -85,6 +85,16 @@ impl Memory {
         Err(Fault::Address { address: first_outside, words: self.size })
     }
 
+    /// The address of a word that can be written, in the program's part of memory or after it.
+    #[inline]
+    pub fn any_word(&self, address: i64) -> Result<MemoryAddress, Fault> {
+        let words = self.words.len() as u64;
+        match (address as u64) < words {
+            true => Ok(MemoryAddress(address as u64)),
+            false => Err(Fault::Address { address: address.into(), words }),
+        }
+    }
+
     pub fn mailbox(&self) -> MemoryAddress {
         MemoryAddress(self.size)
     }

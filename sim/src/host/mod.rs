@@ -17,7 +17,7 @@ use std::ops::ControlFlow;
 pub use console::{Console, Printed, Refusal, Token, Transcript};
 pub(crate) use links::Links;
 pub(crate) use memory::{Memory, MemoryAddress, Stream};
-pub(crate) use operands::{SPILL_BASES, Terms};
+pub(crate) use operands::{PROGRAM_WINDOW, SPILL_BASES, Terms};
 use scoreboard::Scoreboard;
 use services::Literals;
 use vpiac_isa::format::{Precision, Rounding};
@@ -51,12 +51,20 @@ pub(crate) struct UnitState {
     pub on_bus: bool,
 }
 
+impl UnitState {
+    /// A unit that has no instruction, and takes none.
+    pub const IDLE: Self =
+        Self { pc: None, refusal: Some(Stall::UnitBusy), uses_memory: false, on_bus: false };
+}
+
 pub(crate) struct Host<'a> {
     pub program: &'a Program,
     pub memory: Memory,
     pub parameters: HostParameters,
     /// For a program that was derived from another.
-    pub links: Option<&'a Links>,
+    links: Option<&'a Links>,
+    /// From this register on, a base points into the spill area.
+    spill_bases: XReg,
     console: &'a mut dyn Console,
     /// The value that `more` has seen and no `read` has taken.
     lookahead: Option<Token>,
@@ -71,6 +79,8 @@ pub(crate) struct Host<'a> {
     fetched: Cycle,
     x: [i64; XReg::PHYSICAL],
     scoreboard: Scoreboard,
+    /// When the multiplier can start again.
+    multiplier_free: Cycle,
     precision: Precision,
     rounding: Rounding,
 }
@@ -96,6 +106,7 @@ impl<'a> Host<'a> {
             memory: Memory::new(machine.host.memory_words, program, settings.precision)?,
             parameters: machine.host,
             links: None,
+            spill_bases: XReg::reserved(SPILL_BASES),
             console,
             lookahead: None,
             literals: Literals::new(program),
@@ -107,6 +118,7 @@ impl<'a> Host<'a> {
             fetched: Cycle(0),
             x,
             scoreboard: Scoreboard::new(program),
+            multiplier_free: Cycle(0),
             precision: settings.precision,
             rounding: Rounding::Nearest,
         })
@@ -155,8 +167,14 @@ impl<'a> Host<'a> {
     #[inline]
     pub fn offer(&self) -> Option<Issue> {
         let &Instruction::Unit { op, double } = self.program.code.get(self.pc as usize)? else { return None };
+        self.hazard().is_none().then_some(self.issue_of(op, double))
+    }
+
+    /// An instruction of the unit's, here and under the current settings.
+    #[inline(always)]
+    pub fn issue_of(&self, op: UnitOp, double: bool) -> Issue {
         let precision = if double { Precision::Double } else { self.precision };
-        self.hazard().is_none().then_some(Issue { pc: self.pc, op, precision, rounding: self.rounding })
+        Issue { pc: self.pc, op, precision, rounding: self.rounding }
     }
 
     /// Opens a cycle, unless the run has had its last. `pc` is the instruction to blame.

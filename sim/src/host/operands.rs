@@ -1,13 +1,15 @@
 //! Where an instruction's operands are in main memory. Both machines trap alike if they are not all there.
 
 use vpiac_isa::format::Element;
-use vpiac_isa::instruction::{Address, Int, Slot, Vector, XReg};
+use vpiac_isa::instruction::{Address, Int, Slot, Vector};
 
-use super::{Host, Memory, MemoryAddress, Stream};
+use super::{Host, MemoryAddress, Stream};
 use crate::run::Fault;
 
 /// From this [reserved](XReg::reserved) register on, a base points into the spill area.
 pub(crate) const SPILL_BASES: usize = 16;
+/// Counted from such a base, where the program's own memory appears.
+pub(crate) const PROGRAM_WINDOW: i64 = 1 << 32;
 
 /// The operands of a dot product, all of whose entries exist.
 #[derive(Clone, Copy, Debug)]
@@ -29,15 +31,16 @@ impl Host<'_> {
         self.memory.check(i128::from(self.register(address.base)) + i128::from(address.offset), words)
     }
 
-    /// The word at `address`, which in derived code may be one of the spill area.
+    /// The word at `address`, which in derived code may be one of the spill area, or of the mailbox below it.
     #[inline]
     pub fn word(&self, address: Address) -> Result<MemoryAddress, Fault> {
-        if address.base < XReg::reserved(SPILL_BASES) {
+        if address.base < self.spill_bases {
             return self.locate(address, 1);
         }
-        let offset = self.register(address.base).wrapping_add(address.offset) as u64;
-        let outside = Fault::Address { address: offset.into(), words: Memory::SPILL_WORDS };
-        if offset < Memory::SPILL_WORDS { Ok(self.memory.spill_area().plus(offset)) } else { Err(outside) }
+        let offset = self.register(address.base).wrapping_add(address.offset);
+        let origin =
+            if offset < PROGRAM_WINDOW { self.memory.spill_area().get() as i64 } else { -PROGRAM_WINDOW };
+        self.memory.any_word(origin.wrapping_add(offset))
     }
 
     /// The first of `count` adjacent slots.

@@ -3,6 +3,7 @@
 use vpiac_isa::instruction::{HostOp, Instruction, Operand, XReg};
 use vpiac_isa::program::Program;
 
+use super::links::ROUTINE_LINK;
 use crate::Cycle;
 use crate::probe::Stall;
 
@@ -20,7 +21,9 @@ impl Scoreboard {
         let named = |instruction: &Instruction| {
             let links = matches!(instruction, Instruction::Host(HostOp::Call { .. } | HostOp::Return {}));
             let registers = instruction.operands().into_iter().flat_map(Operand::integer_registers);
-            registers.chain(links.then_some(XReg::RA)).fold(0, |set, register| set | 1 << register.index())
+            registers
+                .chain([XReg::RA, ROUTINE_LINK].into_iter().filter(|_| links))
+                .fold(0, |set, register| set | 1 << register.index())
         };
         Self {
             named: program.code.iter().map(named).chain([0]).collect(),

@@ -7,9 +7,12 @@ use serde::Deserialize;
 
 use crate::probe::Unit;
 
-/// The built-in machines' files, in the order of the paper's tables.
-pub const BUILT_IN: [&str; 2] =
-    [include_str!("../../machines/coprocessor.ron"), include_str!("../../machines/ieee.ron")];
+/// The built-in machines' files, in the order of the paper's tables; then the second with a slow integer multiplier.
+pub const BUILT_IN: [&str; 3] = [
+    include_str!("../../machines/coprocessor.ron"),
+    include_str!("../../machines/ieee.ron"),
+    include_str!("../../machines/ieee-slow-multiply.ron"),
+];
 
 /// A machine file that cannot be used.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -100,10 +103,17 @@ pub struct HostParameters {
     pub load: u32,
     /// From an integer multiplication to the first use of its product.
     pub multiply: u32,
+    /// From an integer multiplication to the next. It is 1, for a pipelined multiplier, unless the file gives it.
+    #[serde(default = "every_cycle")]
+    pub multiply_interval: u32,
     /// From an integer division to the first use of its result.
     pub divide: u32,
     /// From a taken branch to the instruction at its target.
     pub taken_branch: u32,
+}
+
+fn every_cycle() -> u32 {
+    1
 }
 
 /// What a machine file says.
@@ -144,7 +154,7 @@ impl std::ops::Deref for Machine {
 
 impl Machine {
     /// The newest version of the file format.
-    pub const VERSION: u32 = 1;
+    pub const VERSION: u32 = 2;
 
     /// Reads and validates a machine file.
     pub fn from_ron(text: &str) -> Result<Self, MachineError> {
@@ -178,7 +188,7 @@ impl Machine {
 
     /// The built-in machine of this name.
     pub fn built_in(name: &str) -> Option<Self> {
-        [Self::coprocessor, Self::ieee].into_iter().map(|machine| machine()).find(|it| it.name == name)
+        BUILT_IN.into_iter().filter_map(|text| Self::from_ron(text).ok()).find(|it| it.name == name)
     }
 
     /// Pipeline stages of the multiplier: two or more.

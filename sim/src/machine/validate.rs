@@ -53,6 +53,7 @@ pub(super) fn description(machine: &Description) -> Result<(), String> {
     within("`host.bus`", host.bus, LATENCY)?;
     within("`host.load`", host.load, LATENCY)?;
     within("`host.multiply`", host.multiply, LATENCY)?;
+    within("`host.multiply_interval`", host.multiply_interval, LATENCY)?;
     within("`host.divide`", host.divide, LATENCY)?;
     within("`host.taken_branch`", host.taken_branch, LATENCY)
 }

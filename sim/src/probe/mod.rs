@@ -20,7 +20,7 @@ pub enum Stall {
     UnitResult,
     /// An operand is still being loaded.
     Load,
-    /// An operand is still in the host's integer multiplier or divider.
+    /// An operand is still in the host's integer multiplier or divider, or the multiplier cannot start yet.
     IntegerResult,
     /// The instruction after a taken branch is still being fetched.
     Branch,
@@ -64,7 +64,8 @@ pub struct Tick {
     pub host_pc: u32,
     /// Why the host did not issue it.
     pub stall: Option<Stall>,
-    /// The instruction in the arithmetic unit; the oldest, if a pipeline holds several.
+    /// The instruction in the arithmetic unit; the oldest, if a pipeline holds several. Where software stands in
+    /// for the unit, it is the call of the routine that the host is in.
     pub unit_pc: Option<u32>,
 }
 

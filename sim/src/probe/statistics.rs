@@ -18,6 +18,8 @@ pub struct Statistics {
     stalls: [u64; Stall::ALL.len()],
     cycles_by_pc: Vec<u64>,
     issues_by_pc: Vec<u64>,
+    /// Where shared routines start.
+    routines: u32,
 }
 
 impl Statistics {
@@ -32,7 +34,13 @@ impl Statistics {
             stalls: [0; Stall::ALL.len()],
             cycles_by_pc: vec![0; program.code.len() + 1],
             issues_by_pc: vec![0; program.code.len() + 1],
+            routines: u32::MAX,
         }
+    }
+
+    /// Counts an instruction from `first` on, which is in a shared routine, as an issue of the one that called it.
+    pub fn with_routines(self, first: u32) -> Self {
+        Self { routines: first, ..self }
     }
 
     /// Cycles in which `unit` acted.
@@ -78,7 +86,8 @@ impl Probe for Statistics {
             self.stalls[cause as usize] += cycles;
         }
         if first.stall.is_none() {
-            self.issues_by_pc[first.host_pc as usize] += 1;
+            let pc = if first.host_pc < self.routines { first.host_pc } else { first.pc() };
+            self.issues_by_pc[pc as usize] += 1;
         }
     }
 

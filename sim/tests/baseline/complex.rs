@@ -85,7 +85,7 @@ fn dot_products_add_their_terms_in_index_order() {
     for kind in [NUMBERS, POINTS, INTERVALS] {
         let add = match kind.method {
             Method::Double => format!("{PRODUCT} \n Iadd R8, R8, R4 \n Iadd R9, R9, R5"),
-            Method::DoubleIntervals => "ifma v8, v0, v2, v8 \n imul v4, v1, v3 \n isub v8, v8, v4
+            _ => "ifma v8, v0, v2, v8 \n imul v4, v1, v3 \n isub v8, v8, v4
                 ifma v9, v0, v3, v9 \n ifma v9, v1, v2, v9"
                 .into(),
         };

@@ -10,7 +10,7 @@ use crate::oracle::{Context, Outward, is_nan, negate, point};
 type Terms = Vec<(Number, Number)>;
 
 /// Terms that cancel in pairs around a tie, so that far smaller ones decide the result.
-fn terms(draw: &mut Draw) -> Terms {
+pub fn terms(draw: &mut Draw) -> Terms {
     let spread = draw.rng.choice([40, 300, 3000, 16_000, 32_767]).unwrap();
     let factor = |draw: &mut Draw| {
         let exponent = draw.rng.i64(-spread..=spread);
@@ -34,7 +34,7 @@ fn terms(draw: &mut Draw) -> Terms {
 }
 
 /// The same terms as doubles.
-fn as_doubles(terms: Terms) -> Terms {
+pub fn as_doubles(terms: Terms) -> Terms {
     let double = |x| Context(Precision::Double, Rounding::Zero).mov(&x).0;
     terms.into_iter().map(|(a, b)| (double(a), double(b))).collect()
 }

@@ -14,4 +14,5 @@ mod identities;
 mod operands;
 mod oracle;
 mod register_file;
+mod software;
 mod transfers;

@@ -13,11 +13,12 @@ mod units;
 
 use pipeline::Pipeline;
 use routines::Datapath;
-use vpiac_isa::format::{Flags, Interval, Number};
+use vpiac_isa::format::{Flags, Interval, Number, Precision};
 use vpiac_isa::instruction::{FReg, VReg, XReg};
 
 use super::binary64::Binary64;
 use super::convention::{LIBRARY_DATA, Value};
+use super::software::Software;
 use super::{Method, Translation};
 use crate::host::{Console, Host};
 use crate::machine::{Design, Machine};
@@ -31,10 +32,12 @@ pub struct IeeeProcessor<'a, P = ()> {
     translation: &'a Translation,
     datapath: Datapath<'a, P>,
     pipeline: Pipeline,
+    /// For a program that leaves the pipeline idle.
+    software: Option<Software<'a>>,
 }
 
 impl<'a, P: Probe> IeeeProcessor<'a, P> {
-    /// Loads a program. The precision in `settings` is what `getprec` first reads, and changes nothing else.
+    /// Loads a program. In doubles, the precision in `settings` is only what `getprec` first reads.
     pub fn new(
         machine: &Machine,
         translation: &'a Translation,
@@ -43,11 +46,18 @@ impl<'a, P: Probe> IeeeProcessor<'a, P> {
         probe: P,
     ) -> Result<Self, LoadError> {
         let mut host = Host::new(Design::Ieee, machine, translation.program(), settings, console)?;
-        host.links = Some(translation.links());
-        for (offset, &word) in (LIBRARY_DATA as u64..).zip(translation.library_data()) {
+        host.link(translation.links());
+        let software = translation.emulated().map(|original| Software::new(translation.links(), original));
+        let first = if software.is_some() { 0 } else { LIBRARY_DATA as u64 };
+        for (offset, &word) in (first..).zip(translation.library_data()) {
             host.memory.write(host.memory.spill_area().plus(offset), word);
         }
-        Ok(Self { translation, datapath: Datapath::new(host, probe), pipeline: Pipeline::new(machine) })
+        Ok(Self {
+            translation,
+            datapath: Datapath::new(host, probe),
+            pipeline: Pipeline::new(machine),
+            software,
+        })
     }
 
     /// Runs the program to its end. A run that has ended stays so.
@@ -59,6 +69,9 @@ impl<'a, P: Probe> IeeeProcessor<'a, P> {
     }
 
     fn run_off_end(&mut self) -> Step {
+        if let Some(software) = &mut self.software {
+            return software.run(&mut self.datapath.host, &mut self.datapath.probe);
+        }
         while !self.datapath.host.finished() || self.pipeline.oldest().is_some() {
             self.tick()?;
         }
@@ -92,17 +105,23 @@ impl<'a, P: Probe> IeeeProcessor<'a, P> {
 
     /// A number register. `None` if the run ended while it was being written or moved.
     pub fn number(&self, register: FReg) -> Option<Number> {
-        self.value(Value::Number(register)).map(Number::from)
+        match &self.software {
+            Some(software) => software.number(&self.datapath.host, register),
+            None => self.value(Value::Number(register)).map(Number::from),
+        }
     }
 
-    /// An interval register, with any zero bound as +0. `None` as for [`number`](Self::number).
+    /// An interval register, in doubles with any zero bound as +0. `None` as for [`number`](Self::number).
     ///
     /// Under [`Method::Double`] both bounds are the one double that stands for it, even an infinite one.
     pub fn interval(&self, register: VReg) -> Option<Interval> {
+        if let Some(software) = &self.software {
+            return software.interval(&self.datapath.host, register);
+        }
         let hi = self.value(Value::Upper(register))?;
         let lo = match self.translation.method() {
             Method::Double => hi,
-            Method::DoubleIntervals => -self.value(Value::NegatedLower(register))?,
+            _ => -self.value(Value::NegatedLower(register))?,
         };
         let [lo, hi] = [lo, hi].map(|bound| if bound.is_zero() { Binary64::ZERO } else { bound }.into());
         Some(Interval { lo, hi })
@@ -110,7 +129,12 @@ impl<'a, P: Probe> IeeeProcessor<'a, P> {
 
     /// The sticky flags.
     pub fn flags(&self) -> Flags {
-        self.datapath.flags
+        self.software.as_ref().map_or(self.datapath.flags, |software| software.flags(&self.datapath.host))
+    }
+
+    /// The precision of the results that it now gives.
+    pub fn precision(&self) -> Precision {
+        if self.software.is_some() { self.datapath.host.precision() } else { Precision::Double }
     }
 
     fn value(&self, value: Value) -> Option<Binary64> {

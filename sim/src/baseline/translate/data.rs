@@ -15,7 +15,7 @@ pub(super) fn translate(data: &[Datum], method: Method) -> Vec<Datum> {
             (Datum::Interval(element, x), Method::Double) => {
                 derived.extend([x.midpoint(), x.midpoint()].into_iter().flat_map(|x| slot(*element, x)));
             }
-            (Datum::Interval(element, x), Method::DoubleIntervals) => {
+            (Datum::Interval(element, x), _) => {
                 let (x, _) = x.enclose(Precision::Double);
                 derived.extend([&x.lo, &x.hi].into_iter().flat_map(|bound| slot(*element, bound.into())));
             }

@@ -20,11 +20,13 @@ mod template;
 use flow::Flow;
 use layout::Layout;
 use lower::Lowered;
+pub(super) use template::rewrite;
 use vpiac_isa::instruction::{Instruction, Operand, XReg};
 use vpiac_isa::program::{Label, Program};
 
 use super::Method;
 use super::convention::{Duty, Whereabouts};
+use super::software::{self, Linked};
 use crate::LoadError;
 use crate::host::Links;
 
@@ -37,10 +39,13 @@ pub struct Translation {
     duties: Vec<Option<Box<Duty>>>,
     whereabouts: Vec<Whereabouts>,
     library_data: &'static [u64],
+    /// The original code, if the host carries it out in [`software`].
+    emulated: Option<Vec<Instruction>>,
 }
 
 impl Translation {
-    /// Translates a program. It does the same arithmetic in the same order, on doubles.
+    /// Translates a program. It does the same arithmetic in the same order: on doubles, unless the method is
+    /// [`Method::SoftwareIntervals`].
     ///
     /// # Errors
     /// If the program is not [valid](Program::validate), names a [reserved](XReg::reserved) register, or has so
@@ -49,6 +54,11 @@ impl Translation {
         original.validate().map_err(|error| LoadError::Program(error.to_string()))?;
         if let Some(pc) = original.code.iter().position(names_reserved_register) {
             return Err(LoadError::Program(format!("instruction {pc} names a reserved register")));
+        }
+        if method == Method::SoftwareIntervals {
+            let Linked { program, links, data: library_data } = software::link(original);
+            let (duties, whereabouts, emulated) = (Vec::new(), Vec::new(), Some(original.code.clone()));
+            return Ok(Self { method, program, links, duties, whereabouts, library_data, emulated });
         }
         let Lowered { templates, numbers, program_mode, library_data } = lower::program(original, method)?;
         let flow = Flow::new(&original.code);
@@ -79,6 +89,7 @@ impl Translation {
             duties: layout.duties,
             whereabouts: layout.whereabouts,
             library_data,
+            emulated: None,
         })
     }
 
@@ -90,6 +101,16 @@ impl Translation {
     /// What became of the intervals.
     pub fn method(&self) -> Method {
         self.method
+    }
+
+    /// Where the routines that its instructions share start in the derived code, if it has any. They run to its
+    /// end, and their places are lines of their own sources.
+    pub fn routines(&self) -> Option<u32> {
+        self.links.routines
+    }
+
+    pub(super) fn emulated(&self) -> Option<&[Instruction]> {
+        self.emulated.as_deref()
     }
 
     pub(super) fn links(&self) -> &Links {

@@ -56,7 +56,7 @@ impl Mode {
 
 /// The same row, without `.d`, with each operand replaced by another of its kind. `replace` is also given
 /// the operand's name in the table.
-pub(super) fn rewrite(
+pub(in crate::baseline) fn rewrite(
     instruction: &Instruction,
     mut replace: impl FnMut(&str, Operand) -> Operand,
 ) -> Instruction {

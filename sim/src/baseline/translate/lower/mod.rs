@@ -56,7 +56,7 @@ pub(super) fn program(original: &Program, method: Method) -> Result<Lowered, Loa
         match (instruction, method) {
             (Instruction::Host(op), _) => coder.host_row(op, borrows_mode),
             (Instruction::Unit { op, .. }, Method::Double) => coder.point_row(op),
-            (Instruction::Unit { op, .. }, Method::DoubleIntervals) => coder.interval_row(op),
+            (Instruction::Unit { op, .. }, _) => coder.interval_row(op),
         }
         templates.push(coder.finish());
         if coder.copied > MOST_COPIED {
@@ -64,7 +64,7 @@ pub(super) fn program(original: &Program, method: Method) -> Result<Lowered, Loa
             return Err(LoadError::Program(format!("too many functions for the IEEE processor: {advice}")));
         }
     }
-    let library_data = if coder.copied > 0 { &LIBRARY.data[..] } else { &[] };
+    let library_data = if coder.copied > 0 { LIBRARY.data() } else { &[] };
     Ok(Lowered { templates, numbers: coder.numbers, program_mode, library_data })
 }
 

@@ -12,7 +12,7 @@ impl Coder<'_> {
     fn values(&self, operand: Operand) -> Vec<Value> {
         let interval = |v: VReg| match self.method {
             Method::Double => vec![Value::Upper(v)],
-            Method::DoubleIntervals => vec![Value::NegatedLower(v), Value::Upper(v)],
+            _ => vec![Value::NegatedLower(v), Value::Upper(v)],
         };
         match operand {
             Operand::FReg(f) => vec![Value::Number(f)],
