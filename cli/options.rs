@@ -15,7 +15,7 @@ use crate::load::{self, Loaded};
 
 #[derive(Args)]
 pub struct MachineOption {
-    /// `coprocessor`, `ieee`, or a machine file
+    /// `coprocessor`, `ieee`, `ieee-slow-multiply`, or a machine file
     #[arg(long, value_name = "NAME|FILE.ron")]
     machine: Option<PathBuf>,
 }
@@ -110,15 +110,21 @@ pub struct MethodOption {
 enum MethodName {
     Double,
     DoubleIntervals,
+    SoftwareIntervals,
 }
 
 impl MethodOption {
+    pub fn is_given(&self) -> bool {
+        self.method.is_some()
+    }
+
     /// `None` on a coprocessor, which runs the program as it is.
     pub fn on(&self, machine: &Machine) -> Result<Option<Method>, Failure> {
         match (machine.design, self.method) {
             (Design::Coprocessor, None) => Ok(None),
             (Design::Coprocessor, Some(_)) => Err(Failure::Input("`--method` needs `--machine ieee`".into())),
             (Design::Ieee, Some(MethodName::Double)) => Ok(Some(Method::Double)),
+            (Design::Ieee, Some(MethodName::SoftwareIntervals)) => Ok(Some(Method::SoftwareIntervals)),
             (Design::Ieee, _) => Ok(Some(Method::DoubleIntervals)),
         }
     }

@@ -1,11 +1,11 @@
 //! Running a program on either machine.
 
-use vpiac_isa::format::{Flags, Precision};
+use vpiac_isa::format::Flags;
 use vpiac_isa::instruction::{FReg, VReg, XReg};
 use vpiac_isa::program::Program;
 use vpiac_sim::baseline::{IeeeProcessor, Method, Translation};
 use vpiac_sim::machine::Machine;
-use vpiac_sim::probe::Probe;
+use vpiac_sim::probe::{Probe, Statistics};
 use vpiac_sim::{Console, Coprocessor, End, LoadError, Outcome, Printed, Settings};
 
 use crate::failure::{Failure, Status};
@@ -27,9 +27,9 @@ pub struct Finished {
 
 /// Both processors have these methods, under the same names.
 macro_rules! finish {
-    ($processor:ident, $precision:expr) => {{
+    ($processor:ident) => {{
         let outcome = $processor.run();
-        let precision = $precision;
+        let precision = $processor.precision();
         let integers = XReg::all().map(|x| (x.to_string(), Some(Printed::Integer($processor.integer(x)))));
         let numbers =
             FReg::all().map(|f| (f.to_string(), $processor.number(f).map(|x| Printed::Number(x, precision))));
@@ -63,6 +63,16 @@ impl<'a> Simulation<'a> {
         self.translation.as_ref().map_or(self.original, Translation::program)
     }
 
+    /// Where shared routines start in that code, if it has any.
+    pub fn routines(&self) -> Option<u32> {
+        self.translation.as_ref()?.routines()
+    }
+
+    /// A probe that charges everything to the program's own lines.
+    pub fn statistics(&self) -> Statistics {
+        Statistics::new(self.program()).with_routines(self.routines())
+    }
+
     /// Gives the probe back. A coprocessor is quickest with one that it owns.
     pub fn run<P: Probe>(
         &self,
@@ -75,14 +85,14 @@ impl<'a> Simulation<'a> {
             None => {
                 let mut processor =
                     Coprocessor::new(machine, self.original, settings, console, probe).map_err(refused)?;
-                Ok((finish!(processor, processor.precision()), processor.into_probe()))
+                Ok((finish!(processor), processor.into_probe()))
             }
             Some(translation) => {
                 let finished = {
                     let mut processor =
                         IeeeProcessor::new(machine, translation, settings, console, &mut probe)
                             .map_err(refused)?;
-                    finish!(processor, Precision::Double)
+                    finish!(processor)
                 };
                 Ok((finished, probe))
             }

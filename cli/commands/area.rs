@@ -11,7 +11,7 @@ use crate::render::{row, table, tidy};
 
 #[derive(Args)]
 #[command(
-    after_help = "Without --machine it shows both built-in machines.\n\nExample: vpiac area --machine ieee"
+    after_help = "Without --machine it shows the paper's two machines.\n\nExample: vpiac area --machine ieee"
 )]
 pub struct Arguments {
     #[command(flatten)]

@@ -3,7 +3,7 @@
 use clap::Args;
 use vpiac_sim::baseline::Method;
 use vpiac_sim::machine::{Design, Machine};
-use vpiac_sim::{Cycle, End, Settings};
+use vpiac_sim::{Cycle, End, Fault, Settings};
 
 use crate::answer::{Answers, Noting};
 use crate::console::Terminal;
@@ -29,7 +29,7 @@ pub struct Arguments {
     outputs: bool,
 }
 
-/// A program may never end in doubles, as when it waits for a width that they cannot reach. So a baseline run
+/// A program may never end in doubles, as when it waits for a width that they cannot reach. So a run in doubles
 /// gets this many times the coprocessor's cycles, and never fewer than [`LEAST_ALLOWANCE`].
 const ALLOWANCE: u64 = 100;
 const LEAST_ALLOWANCE: u64 = 1_000_000;
@@ -48,9 +48,14 @@ pub fn main(arguments: Arguments) -> Status {
 
     let (first, status) = measure(&coprocessor, None, settings, None)?;
     let allowance = first.cycles().unwrap_or_default().saturating_mul(ALLOWANCE).max(LEAST_ALLOWANCE);
+    // Software takes the coprocessor's path and ends where that does, unless that ran out of registers.
+    let is_followed = !matches!(first.end(), Some(End::Trap { fault: Fault::RegisterFileFull { .. }, .. }));
     let mut rows = vec![first];
-    for method in [Method::Double, Method::DoubleIntervals] {
-        let limited = settings.with_max_cycles(settings.max_cycles.min(Cycle(allowance)));
+    for method in Method::ALL {
+        let limited = match method {
+            Method::SoftwareIntervals if is_followed => settings,
+            _ => settings.with_max_cycles(settings.max_cycles.min(Cycle(allowance))),
+        };
         let mut row = match measure(&ieee, Some(method), limited, Some(&rows[0].answers)) {
             Err(Failure::Refusal(cause)) => Row::refused(method.name(), &ieee, cause),
             measured => measured?.0,
@@ -83,5 +88,13 @@ fn row<'a>(
     let error = status.as_ref().err().and_then(Failure::trap_in_brief).map(String::from);
     let output = String::from_utf8_lossy(&terminal.finish()?).into_owned();
     let method = simulation.method().map_or("coprocessor", Method::name);
-    Ok((Row { method, machine: simulation.machine, outcome: Some(outcome), error, output, answers }, status))
+    let row = match (&outcome.end, error) {
+        (End::Trap { fault: Fault::Lacking(_), .. }, Some(cause)) => {
+            Row::refused(method, simulation.machine, cause)
+        }
+        (_, error) => {
+            Row { method, machine: simulation.machine, outcome: Some(outcome), error, output, answers }
+        }
+    };
+    Ok((row, status))
 }

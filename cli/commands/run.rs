@@ -4,7 +4,6 @@ use std::io::{self, BufWriter, IsTerminal, Write};
 
 use clap::Args;
 use serde_json::{Map, Value};
-use vpiac_sim::probe::Statistics;
 
 use crate::console::Terminal;
 use crate::failure::{Failure, Status};
@@ -49,7 +48,7 @@ pub fn main(arguments: Arguments) -> Status {
     let digits = options.digits.digits;
     let terminal = Terminal::new(&mut input, out, digits);
     let mut terminal = if json { terminal.bounded() } else { terminal };
-    let statistics = Statistics::new(simulation.program());
+    let statistics = simulation.statistics();
     let (finished, statistics) = simulation.run(options.settings(), &mut terminal, statistics)?;
     let mid_line = terminal.mid_line;
     drop(terminal.finish()?);

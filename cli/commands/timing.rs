@@ -10,12 +10,12 @@ use vpiac_isa::format::Precision;
 use vpiac_isa::instruction::{Kind, Row, UnitOp};
 use vpiac_isa::program::Place;
 use vpiac_sim::baseline::Method;
-use vpiac_sim::machine::{Design, Machine};
+use vpiac_sim::machine::Machine;
 use vpiac_sim::probe::{Probe, Tick};
-use vpiac_sim::{Cycle, Settings, Transcript};
+use vpiac_sim::{Cycle, End, Fault, Settings, Transcript};
 
 use crate::failure::{Failure, Status};
-use crate::options::MachineOption;
+use crate::options::{MachineOption, MethodOption};
 use crate::output;
 use crate::render::table;
 use crate::simulate::Simulation;
@@ -25,7 +25,9 @@ use crate::simulate::Simulation;
 pub struct Arguments {
     #[command(flatten)]
     machine: MachineOption,
-    /// The precisions to measure on a coprocessor
+    #[command(flatten)]
+    method: MethodOption,
+    /// The precisions to measure on a coprocessor, or in software intervals
     #[arg(long, value_name = "LIST", value_delimiter = ',', default_value = "double,1,2,4,8,16,32")]
     precision: Vec<Precision>,
     /// Print one JSON object
@@ -40,16 +42,18 @@ const TERMS: usize = 16;
 
 pub fn main(arguments: Arguments) -> Status {
     let machine = arguments.machine.load()?;
-    let columns: Vec<(String, Precision, Option<Method>)> = match machine.design {
-        Design::Coprocessor => arguments.precision.iter().map(|&it| (it.to_string(), it, None)).collect(),
-        Design::Ieee => [Method::Double, Method::DoubleIntervals]
-            .map(|it| (it.name().into(), Precision::Double, Some(it)))
-            .into(),
+    let in_doubles = |method: Method| (method.name().into(), Precision::Double, Some(method));
+    let columns: Vec<(String, Precision, Option<Method>)> = match arguments.method.on(&machine)? {
+        method @ (None | Some(Method::SoftwareIntervals)) => {
+            arguments.precision.iter().map(|&it| (it.to_string(), it, method)).collect()
+        }
+        Some(method) if arguments.method.is_given() => vec![in_doubles(method)],
+        Some(_) => [Method::Double, Method::DoubleIntervals].map(in_doubles).into(),
     };
     let mut rows = Vec::new();
     for row in UnitOp::ROWS {
         let cycles = columns.iter().map(|&(_, precision, method)| median(&machine, row, precision, method));
-        rows.push((row.mnemonic, cycles.collect::<Result<Vec<_>, _>>()?));
+        rows.extend(cycles.collect::<Result<Option<Vec<_>>, _>>()?.map(|cycles| (row.mnemonic, cycles)));
     }
 
     let names = || columns.iter().map(|(name, ..)| name.clone());
@@ -77,12 +81,13 @@ pub fn main(arguments: Arguments) -> Status {
     Ok(0)
 }
 
+/// `None` for an instruction that the method lacks.
 fn median(
     machine: &Machine,
     row: &Row,
     precision: Precision,
     method: Option<Method>,
-) -> Result<u64, Failure> {
+) -> Result<Option<u64>, Failure> {
     let mut rng = Rng::with_seed(row.opcode.into());
     let mut samples = [0; SAMPLES];
     for sample in &mut samples {
@@ -96,14 +101,19 @@ fn median(
             .run(settings, &mut Transcript::new(input), &mut stopwatch as &mut dyn Probe)?
             .0
             .outcome;
+        if let End::Trap { fault: Fault::Lacking(_), .. } = outcome.end {
+            return Ok(None);
+        }
         simulation.status(&outcome)?;
-        *sample = stopwatch.start.map_or(0, |start| outcome.cycles.0 - start.0);
+        // Code that has routines after it ends with an `exit`, which is no part of the instruction.
+        let exit = u64::from(simulation.routines().is_some());
+        *sample = stopwatch.start.map_or(0, |start| outcome.cycles.0 - exit - start.0);
     }
     samples.sort_unstable();
-    Ok(samples[SAMPLES / 2])
+    Ok(Some(samples[SAMPLES / 2]))
 }
 
-/// Notes the first cycle in which the host is at a line.
+/// Notes the first cycle in which the host is at a line of the first source.
 struct Stopwatch<'a> {
     places: &'a [Place],
     line: u32,
@@ -113,7 +123,7 @@ struct Stopwatch<'a> {
 impl Probe for Stopwatch<'_> {
     fn tick(&mut self, tick: Tick) -> ControlFlow<()> {
         if self.start.is_none()
-            && self.places.get(tick.host_pc as usize).is_some_and(|at| at.line == self.line)
+            && self.places.get(tick.host_pc as usize).is_some_and(|at| (at.source, at.line) == (0, self.line))
         {
             self.start = Some(tick.cycle);
         }

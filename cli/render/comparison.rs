@@ -22,7 +22,7 @@ pub struct Row<'a> {
     pub answers: Answers,
 }
 
-/// The rows, the coprocessor's first and plain doubles second.
+/// The rows, the coprocessor's first, plain doubles second, and software intervals last.
 pub struct Comparison<'a> {
     pub rows: Vec<Row<'a>>,
     pub digits: Option<u32>,
@@ -100,6 +100,14 @@ impl Comparison<'_> {
             .then_some((slowdown, slowdown * area))
     }
 
+    /// The software's time over the coprocessor's; if both runs ended by themselves, and printed the same.
+    fn speedup(&self) -> Option<f64> {
+        let (first, software) = (&self.rows[0], self.rows.last()?);
+        let speedup = software.time_ns()? / first.time_ns()?;
+        let ended = first.error.is_none() && software.error.is_none();
+        (ended && first.output == software.output && speedup.is_finite()).then_some(speedup)
+    }
+
     pub fn text(&self, outputs: bool) -> String {
         let heading =
             row!["method", "answer", "digits", "cycles", "time", "slow-down", "area", "area × time"];
@@ -126,6 +134,12 @@ impl Comparison<'_> {
             ]
         });
         let mut parts = vec![table("lllr", [heading].into_iter().chain(rows))];
+        parts.extend(self.speedup().map(|speedup| {
+            format!(
+                "The coprocessor is {} times as fast as the software that prints the same.",
+                rough(speedup)
+            )
+        }));
         match self.answer(&self.rows[0]) {
             Some(Printed::Number(..)) => {
                 parts.push(
@@ -168,6 +182,6 @@ impl Comparison<'_> {
                 "error": row.error,
             })
         });
-        json!({"rows": Value::from_iter(rows)})
+        json!({"rows": Value::from_iter(rows), "speedup": self.speedup()})
     }
 }

@@ -36,6 +36,9 @@ pub enum Method {
 }
 
 impl Method {
+    /// In the order of a comparison's rows.
+    pub const ALL: [Self; 3] = [Self::Double, Self::DoubleIntervals, Self::SoftwareIntervals];
+
     /// Its name in reports.
     pub const fn name(self) -> &'static str {
         match self {

@@ -39,8 +39,8 @@ impl Statistics {
     }
 
     /// Counts an instruction from `first` on, which is in a shared routine, as an issue of the one that called it.
-    pub fn with_routines(self, first: u32) -> Self {
-        Self { routines: first, ..self }
+    pub fn with_routines(self, first: Option<u32>) -> Self {
+        Self { routines: first.unwrap_or(u32::MAX), ..self }
     }
 
     /// Cycles in which `unit` acted.

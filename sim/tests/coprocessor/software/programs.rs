@@ -117,7 +117,7 @@ fn a_routine_is_charged_to_the_line_that_calls_it() {
         Translation::new(&assemble("li f0, 1/3 \n mul f1, f0, f0 \n nop"), Method::SoftwareIntervals);
     let (translation, mut console) = (translation.unwrap(), Transcript::default());
     let (program, routines) = (translation.program(), translation.routines().unwrap());
-    let mut statistics = Statistics::new(program).with_routines(routines);
+    let mut statistics = Statistics::new(program).with_routines(Some(routines));
     let outcome =
         IeeeProcessor::new(&IEEE, &translation, SETTINGS, &mut console, &mut statistics).unwrap().run();
     for (counts, total) in [
