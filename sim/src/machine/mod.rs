@@ -154,7 +154,7 @@ impl std::ops::Deref for Machine {
 
 impl Machine {
     /// The newest version of the file format.
-    pub const VERSION: u32 = 2;
+    pub const VERSION: u32 = 1;
 
     /// Reads and validates a machine file.
     pub fn from_ron(text: &str) -> Result<Self, MachineError> {

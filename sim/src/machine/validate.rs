@@ -84,6 +84,16 @@ mod tests {
         );
         assert!((machine.total_area_mm2() - 227.52).abs() < 1e-9);
         assert_eq!((machine.host.memory_words, machine.host.divide), (1 << 22, 20));
+        assert_eq!(machine.host.multiply_interval, 1);
+    }
+
+    #[test]
+    fn the_slow_multiplier_is_all_that_sets_its_machine_apart() {
+        let mut slow = Machine::built_in("ieee-slow-multiply").unwrap().0;
+        let fast = Machine::ieee().0;
+        assert_eq!((slow.host.multiply, slow.host.multiply_interval), (13, 9));
+        (slow.name, slow.host.multiply, slow.host.multiply_interval) = (fast.name.clone(), 3, 1);
+        assert_eq!(slow, fast);
     }
 
     #[test]
@@ -99,6 +109,7 @@ mod tests {
             ("[7.8]", "[NaN]", "`stages_ns` of Accumulator is NaN"),
             ("area_mm2: 35.5", "area_mm2: -1", "`area_mm2` of Significand is -1"),
             ("load: 2", "load: 0", "`host.load` is 0"),
+            ("load: 2", "load: 2, multiply_interval: 0", "`host.multiply_interval` is 0"),
             ("memory_words: 4194304", "memory_words: 99999999999", "`host.memory_words`"),
             ("overhead: 0.6", "overheat: 0.6", "22:5: Unexpected field named `overheat`"),
         ] {
