@@ -1,5 +1,7 @@
 //! Running a program on either machine.
 
+use std::fmt::Display;
+
 use vpiac_isa::format::Flags;
 use vpiac_isa::instruction::{FReg, VReg, XReg};
 use vpiac_isa::program::Program;
@@ -109,10 +111,15 @@ impl<'a> Simulation<'a> {
                 (pc, format!("stopped at the limit of {} cycles (--max-cycles)", outcome.cycles))
             }
         };
-        Err(Failure::Trap(match self.program().location(*pc as usize) {
+        Err(self.trap(*pc as usize, cause))
+    }
+
+    /// A trap at an instruction of [`program`](Self::program).
+    pub fn trap(&self, pc: usize, cause: impl Display) -> Failure {
+        Failure::Trap(match self.program().location(pc) {
             Some((file, line, text)) => format!("{file}:{line}: {cause}\n{line:>5} | {}", text.trim()),
             None => format!("instruction {pc}: {cause}"),
-        }))
+        })
     }
 }
 

@@ -14,7 +14,7 @@ const SHOWN_DIGITS: u32 = 17;
 pub struct Row<'a> {
     pub method: &'static str,
     pub machine: &'a Machine,
-    /// `None` if the machine could not take the program.
+    /// `None` if it was not run.
     pub outcome: Option<Outcome>,
     /// Why it did not reach the program's end.
     pub error: Option<String>,
@@ -135,10 +135,7 @@ impl Comparison<'_> {
         });
         let mut parts = vec![table("lllr", [heading].into_iter().chain(rows))];
         parts.extend(self.speedup().map(|speedup| {
-            format!(
-                "The coprocessor is {} times as fast as the software that prints the same.",
-                rough(speedup)
-            )
+            format!("The coprocessor is {} times as fast as software-intervals.", rough(speedup))
         }));
         match self.answer(&self.rows[0]) {
             Some(Printed::Number(..)) => {

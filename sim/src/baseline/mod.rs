@@ -23,6 +23,7 @@ mod translate;
 
 pub use processor::IeeeProcessor;
 pub use translate::Translation;
+use vpiac_isa::instruction::UnitOp;
 
 /// What becomes of a program's intervals. Its numbers have the format of their bounds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -38,6 +39,11 @@ pub enum Method {
 impl Method {
     /// In the order of a comparison's rows.
     pub const ALL: [Self; 3] = [Self::Double, Self::DoubleIntervals, Self::SoftwareIntervals];
+
+    /// Whether a run ends at this instruction, with [`Fault::Lacking`](crate::Fault::Lacking).
+    pub fn lacks(self, op: UnitOp) -> bool {
+        self == Self::SoftwareIntervals && software::lacks(op)
+    }
 
     /// Its name in reports.
     pub const fn name(self) -> &'static str {

@@ -76,6 +76,11 @@ fn routine(op: UnitOp) -> String {
     format!("op.{}{}", op.row().mnemonic, if op.operands().iter().any(on_double) { ".double" } else { "" })
 }
 
+/// Whether the library has no routine for an instruction.
+pub(in crate::baseline) fn lacks(op: UnitOp) -> bool {
+    !LIBRARY.labels.contains_key(&routine(op))
+}
+
 impl Stub {
     fn push(&mut self, op: HostOp) {
         self.code.push(op.into());
@@ -98,7 +103,7 @@ impl Stub {
                     self.call("precision.set");
                 }
             }
-            Instruction::Unit { op, .. } if !LIBRARY.labels.contains_key(&routine(op)) => {
+            Instruction::Unit { op, .. } if lacks(op) => {
                 // The run ends when the host gets here.
                 self.code.push(instruction);
             }

@@ -13,5 +13,5 @@ mod link;
 mod run;
 mod services;
 
-pub(super) use link::{Linked, link};
+pub(super) use link::{Linked, lacks, link};
 pub(super) use run::Software;
