@@ -7,6 +7,7 @@ mod files;
 mod op;
 mod run;
 mod shell;
+mod software;
 mod source;
 
 /// Runs every `console` block of the README and the manual. `TRYCMD=overwrite` rewrites their outputs.

@@ -1,4 +1,4 @@
-//! Each instruction alone, on awkward operands and on registers that overlap in every way.
+//! Each instruction, alone and after others, on awkward operands and on registers that overlap in every way.
 
 use dashu_int::UBig;
 use vpiac_isa::format::{Number, Rounding};
@@ -91,7 +91,7 @@ impl<'a> Case<'a> {
     fn data(&mut self, label: &str, packed: bool, values: &[String]) -> &'static str {
         let directives = [["number", "interval"], ["double", "dinterval"]];
         let directive = directives[usize::from(packed)][usize::from(self.has([Kind::VReg, Kind::VPair]))];
-        self.before += &format!("{label}:\n");
+        self.before += &format!("{label}@:\n");
         values.iter().for_each(|value| self.before += &format!(".{directive} {value}\n"));
         self.before += ".space INTERVAL\n";
         if packed { "double" } else { "" }
@@ -115,33 +115,36 @@ impl<'a> Case<'a> {
                 format!("{:#x}", self.draw.rng.choice([n, n, n, 0, i64::MIN, i64::MAX]).unwrap())
             }
             Kind::Slot => {
-                self.after += "next: ld x3, [slot + x2]\n print x3\n add x2, x2, 1\n blt x2, INTERVAL, next";
+                self.after += "mov x2, 0\n next@: ld x3, [slot@ + x2]\n print x3\n add x2, x2, 1\n";
+                self.after += "blt x2, INTERVAL, next@\n";
                 let value = self.literal(None);
-                format!("{} [slot]", self.data("slot", self.packed[0], &[value]))
+                format!("{} [slot@]", self.data("slot", self.packed[0], &[value]))
             }
             _ => {
                 let second = name == "b";
                 let terms = self.terms.clone();
                 let factor = |(a, b)| self.literal(Some(if second { b } else { a }));
                 let values: Vec<_> = terms.into_iter().map(factor).collect();
-                format!("{} [{name}]", self.data(name, self.packed[usize::from(second)], &values))
+                format!("{} [{name}@]", self.data(name, self.packed[usize::from(second)], &values))
             }
         }
     }
 
-    fn source(mut self) -> String {
+    /// Its labels end in `serial`.
+    fn source(mut self, serial: usize) -> String {
         let (row, Draw { precision, rounding, .. }) = (self.row, &self.draw);
         let settings = format!("prec {precision}\n round {rounding}\n clrflags");
         let operands: Vec<_> = row.operands.iter().map(|&(name, kind)| self.operand(name, kind)).collect();
         let suffix = if row.takes_double && self.draw.rng.u8(0..10) == 0 { ".d" } else { "" };
         format!("{}{settings}\n{}{suffix} {}\n{}", self.before, row.mnemonic, operands.join(", "), self.after)
+            .replace('@', &format!("_{serial}"))
     }
 }
 
 fn check(count: u64, wanted: impl Fn(&Row) -> bool) {
     for row in UnitOp::ROWS.iter().filter(|row| wanted(row) && !is_lacking(row)) {
         let ends = cases(row.mnemonic, count)
-            .map(|draw| assert_alike(&Case::new(row, draw).source(), SETTINGS, "0.1") == Some(End::Exit(0)));
+            .map(|draw| assert_alike(&Case::new(row, draw).source(0), SETTINGS, "0.1") == Some(End::Exit(0)));
         assert!(ends.filter(|&ended| ended).count() as u64 > count / 4, "{} seldom ran", row.mnemonic);
     }
 }
@@ -161,10 +164,37 @@ fn every_other_instruction() {
     check(40, |row| !["Numbers", "Intervals"].contains(&row.group));
 }
 
+/// Routines share their scratch words and accumulators, and a register keeps the words of its longer values.
+#[test]
+fn no_instruction_is_upset_by_those_before_it() {
+    const STEPS: usize = 40;
+    let show_and_free = |k| format!("print f{k}\n iprint v{k}\n free f{k}\n ifree v{k}\n");
+    let between =
+        format!("print x1\n flags x1\n print x1\n prec 32\n{}", [0, 1, 2, 3, 9].map(show_and_free).concat());
+    // `toint` often traps, which would end the sequence.
+    let rows: Vec<_> =
+        UnitOp::ROWS.iter().filter(|row| row.mnemonic != "toint" && !is_lacking(row)).collect();
+    let arithmetic: Vec<_> =
+        rows.iter().copied().filter(|row| ["Numbers", "Intervals"].contains(&row.group)).collect();
+
+    let mut draws = cases("sequences", 60 * STEPS as u64).peekable();
+    let (mut sequences, mut ended) = (0, 0);
+    while draws.peek().is_some() {
+        let step = |(serial, mut draw): (usize, Draw)| {
+            let rows = if draw.rng.bool() { &rows } else { &arithmetic };
+            Case::new(draw.rng.choice(rows).unwrap(), draw).source(serial) + &between
+        };
+        let source: String = draws.by_ref().take(STEPS).enumerate().map(step).collect();
+        sequences += 1;
+        ended += u32::from(assert_alike(&source, SETTINGS, &"0.1 ".repeat(STEPS)) == Some(End::Exit(0)));
+    }
+    assert!(ended > sequences / 2, "only {ended} of {sequences} ran to their ends");
+}
+
 #[test]
 fn a_lacking_instruction_is_named_with_its_line() {
     for row in UnitOp::ROWS.iter().filter(|row| is_lacking(row)) {
-        let source = Case::new(row, cases("lacking", 1).next().unwrap()).source();
+        let source = Case::new(row, cases("lacking", 1).next().unwrap()).source(0);
         let end = End::Trap { pc: source.lines().count() as u32, fault: Fault::Lacking(row.mnemonic) };
         assert_eq!(in_software(&assemble(&source), SETTINGS, "").end, end);
     }

@@ -2,6 +2,7 @@
 
 use vpiac_isa::format::Precision;
 use vpiac_sim::baseline::{IeeeProcessor, Method, Translation};
+use vpiac_sim::machine::Machine;
 use vpiac_sim::probe::Statistics;
 use vpiac_sim::{Cycle, End, Transcript};
 
@@ -14,10 +15,12 @@ macro_rules! examples {
 
 #[test]
 fn the_examples_print_the_same() {
-    for source in examples!["dot", "horner", "logistic", "newton", "refine", "rump", "variance"] {
+    for source in
+        examples!["dot", "horner", "logistic", "matrix", "newton", "orbit", "refine", "rump", "variance"]
+    {
         for precision in [Precision::Double, words(1), words(4), words(7)] {
             let end = assert_alike(source, SETTINGS.with_precision(precision), "1e9 0.1 [2, 3] -7");
-            assert!(matches!(end, Some(End::Exit(_) | End::Trap { .. })), "{source}");
+            assert_eq!(end, Some(End::Exit(0)), "{source}");
         }
     }
 }
@@ -109,6 +112,21 @@ fn a_run_can_be_cut_off_in_any_cycle() {
         in_software(&endless, SETTINGS.with_max_cycles(Cycle(999)), "").end,
         End::CycleLimit { .. }
     ));
+}
+
+#[test]
+fn a_slow_multiplier_costs_products_and_not_sums() {
+    let cycles = |machine: &str, operation: &str| {
+        let program = assemble(&format!("li f0, 1/7 \n li f1, 1/11 \n {operation} f2, f0, f1"));
+        let translation = Translation::new(&program, Method::SoftwareIntervals).unwrap();
+        let (machine, mut console) = (Machine::built_in(machine).unwrap(), Transcript::default());
+        IeeeProcessor::new(&machine, &translation, SETTINGS, &mut console, ()).unwrap().run().cycles.0
+    };
+    assert_eq!(cycles("ieee", "add"), cycles("ieee-slow-multiply", "add"));
+    // A short product of 32 words has 559 partial products. Each takes 11 instructions, of which 2 multiply.
+    for (machine, floor) in [("ieee", 559 * 11), ("ieee-slow-multiply", 559 * 2 * 9)] {
+        assert!((floor..floor * 4 / 3).contains(&cycles(machine, "mul")), "{machine}");
+    }
 }
 
 #[test]
