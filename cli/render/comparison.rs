@@ -108,6 +108,17 @@ impl Comparison<'_> {
         (ended && first.output == software.output && speedup.is_finite()).then_some(speedup)
     }
 
+    /// The speed-up in words. It flatters the coprocessor if doubles were enough, so that is said too.
+    fn verdict(&self) -> Option<String> {
+        let mut verdict =
+            format!("The coprocessor is {} times as fast as software-intervals.", rough(self.speedup()?));
+        let (first, in_doubles) = self.rows.split_last()?.1.split_first()?;
+        if let Some(row) = in_doubles.iter().find(|row| row.error.is_none() && row.output == first.output) {
+            verdict += &format!(" But {} prints the same too.", row.method);
+        }
+        Some(verdict)
+    }
+
     pub fn text(&self, outputs: bool) -> String {
         let heading =
             row!["method", "answer", "digits", "cycles", "time", "slow-down", "area", "area × time"];
@@ -134,9 +145,7 @@ impl Comparison<'_> {
             ]
         });
         let mut parts = vec![table("lllr", [heading].into_iter().chain(rows))];
-        parts.extend(self.speedup().map(|speedup| {
-            format!("The coprocessor is {} times as fast as software-intervals.", rough(speedup))
-        }));
+        parts.extend(self.verdict());
         match self.answer(&self.rows[0]) {
             Some(Printed::Number(..)) => {
                 parts.push(

@@ -31,6 +31,42 @@ fn the_row_is_the_methods_own_run_and_gives_the_speed_up() {
 }
 
 #[test]
+fn the_speed_up_is_qualified_where_doubles_are_enough() {
+    let is_qualified = |precision| {
+        let table = Shell::new().run(&format!("compare horner --precision {precision}")).ok();
+        table.contains("But double-intervals prints the same too.")
+    };
+    assert_eq!(["double", "4"].map(is_qualified), [true, false]);
+}
+
+#[test]
+fn the_manuals_speed_ups_are_true() {
+    let shell = Shell::new();
+    let cells =
+        |line: &'static str| line.trim_matches('|').split('|').map(|cell| cell.trim_matches([' ', '`']));
+    let lines = include_str!("../../docs/software-intervals.md").lines().map(|line| cells(line).collect());
+    // `basel` takes too long.
+    let lines: Vec<Vec<_>> =
+        lines.filter(|line: &Vec<_>| line.len() == 8 && line[0] != "Arguments").skip(1).collect();
+    assert!(lines.len() > 10);
+    for line in lines.iter().filter(|line| !line[0].starts_with("basel")) {
+        for (k, machine) in ["ieee", "ieee-slow-multiply"].into_iter().enumerate() {
+            let json = shell.run(&format!("compare {} --json --machine {machine}", line[0])).json();
+            let (first, last) = (&json["rows"][0], &json["rows"][3]);
+            let stated = |column: usize| line[column].replace(',', "").parse::<f64>().unwrap();
+            assert_eq!(
+                [stated(1), stated(2 + k)],
+                [&first["cycles"], &last["cycles"]].map(number),
+                "{line:?}"
+            );
+            for (stated, ratio) in [(stated(4 + k), &json["speedup"]), (stated(6 + k), &last["slowdown"])] {
+                assert!((stated / number(ratio) - 1.0).abs() < 0.005, "{line:?}: {ratio}");
+            }
+        }
+    }
+}
+
+#[test]
 fn a_lacking_instruction_is_named_only_if_it_is_reached() {
     let shell = Shell::new();
     shell.write("p.vasm", "ili v0, 2\n read x1\n beqz x1, end\n ilog v0, v0\n end: iprint v0");

@@ -1,5 +1,6 @@
 //! What the coprocessor is compared with: the IEEE double-precision processor of the paper's Table 2, and a
-//! translator that derives code for it from a coprocessor program. `docs/comparison.md` has the assumptions.
+//! translator that derives code for it from a coprocessor program. `docs/comparison.md` and
+//! `docs/software-intervals.md` have the assumptions.
 //!
 //! ```
 //! use vpiac_sim::baseline::{IeeeProcessor, Method, Translation};
