@@ -54,6 +54,6 @@ impl<'a> Host<'a> {
             (None, Ok(place)) => (place as usize <= self.program.code.len()).then_some(Target(place)),
             (Some(links), Ok(place)) => links.entries.get(place as usize).copied().flatten(),
         };
-        target.ok_or_else(|| Fault::Return(place))
+        target.ok_or(Fault::Return(place))
     }
 }
