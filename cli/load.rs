@@ -88,9 +88,10 @@ pub fn machine(path: &Path) -> Result<Machine, Failure> {
         return Ok(machine);
     }
     let text = fs::read(path).and_then(text).map_err(|error| match error.kind() {
-        io::ErrorKind::NotFound => {
-            Failure::file(&name, "there is no such file; the built-in machines are `coprocessor` and `ieee`")
-        }
+        io::ErrorKind::NotFound => Failure::file(
+            &name,
+            "there is no such file; the built-in machines are `coprocessor`, `ieee` and `ieee-slow-multiply`",
+        ),
         _ => Failure::file(&name, error),
     })?;
     Machine::from_ron(&text).map_err(|error| match error.place {

@@ -7,7 +7,7 @@ use vpiac_isa::instruction::{FReg, VReg, XReg};
 use vpiac_isa::program::Program;
 use vpiac_sim::baseline::{IeeeProcessor, Method, Translation};
 use vpiac_sim::machine::Machine;
-use vpiac_sim::probe::{Probe, Statistics};
+use vpiac_sim::probe::Probe;
 use vpiac_sim::{Console, Coprocessor, End, LoadError, Outcome, Printed, Settings};
 
 use crate::failure::{Failure, Status};
@@ -68,11 +68,6 @@ impl<'a> Simulation<'a> {
     /// Where shared routines start in that code, if it has any.
     pub fn routines(&self) -> Option<u32> {
         self.translation.as_ref()?.routines()
-    }
-
-    /// A probe that charges everything to the program's own lines.
-    pub fn statistics(&self) -> Statistics {
-        Statistics::new(self.program()).with_routines(self.routines())
     }
 
     /// Gives the probe back. A coprocessor is quickest with one that it owns.

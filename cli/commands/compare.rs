@@ -54,7 +54,8 @@ pub fn main(arguments: Arguments) -> Status {
     let mut bench = Bench { program: &loaded.program, input, settings, digits };
 
     let reference = Simulation::new(&coprocessor, &loaded.program, None)?;
-    let (first, status, statistics) = bench.row(&reference, settings, None, reference.statistics())?;
+    let (first, status, statistics) =
+        bench.row(&reference, settings, None, Statistics::new(&loaded.program))?;
     let mut rows = Vec::new();
     for method in Method::ALL {
         let excuse = match method {
@@ -81,9 +82,9 @@ pub fn main(arguments: Arguments) -> Status {
 fn lacking(method: Method, coprocessor: &Simulation, statistics: &Statistics) -> Option<String> {
     let mut code = coprocessor.program().code.iter().zip(statistics.issues_by_pc()).enumerate();
     let trap = code.find_map(|(pc, issued)| match issued {
-        (&Instruction::Unit { op, .. }, 1..) if method.lacks(op) => {
-            Some(coprocessor.trap(pc, Fault::Lacking(op.row().mnemonic)))
-        }
+        (&Instruction::Unit { op, .. }, 1..) if method.lacks(op) => Some(
+            coprocessor.trap(statistics.callers().of(pc as u32) as usize, Fault::Lacking(op.row().mnemonic)),
+        ),
         _ => None,
     })?;
     trap.trap_in_brief().map(String::from)

@@ -5,6 +5,8 @@ use std::io::{self, BufWriter, IsTerminal, Write};
 use clap::Args;
 use serde_json::{Map, Value};
 
+use vpiac_sim::probe::Statistics;
+
 use crate::console::Terminal;
 use crate::failure::{Failure, Status};
 use crate::options::{MethodOption, ProgramOptions};
@@ -48,11 +50,11 @@ pub fn main(arguments: Arguments) -> Status {
     let digits = options.digits.digits;
     let terminal = Terminal::new(&mut input, out, digits);
     let mut terminal = if json { terminal.bounded() } else { terminal };
-    let statistics = simulation.statistics();
+    let statistics = Statistics::new(simulation.program());
     let (finished, statistics) = simulation.run(options.settings(), &mut terminal, statistics)?;
     let mid_line = terminal.mid_line;
     drop(terminal.finish()?);
-    let status = simulation.status(&finished.outcome);
+    let status = simulation.status(&statistics.callers().blame(finished.outcome.clone()));
     if mid_line && !json && (status.is_err() || io::stdout().is_terminal()) {
         output::remark("");
     }

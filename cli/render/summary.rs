@@ -42,12 +42,12 @@ impl Summary<'_> {
 
     /// The lines that ran, in the order of the source.
     fn profile(&self) -> Vec<Line<'_>> {
-        let counts = self.statistics.cycles_by_pc().into_iter().zip(self.statistics.issues_by_pc());
+        let counts = self.statistics.cycles_by_pc().into_iter().zip(self.statistics.charged_issues_by_pc());
         let program = self.simulation.program();
         let texts = program.source_lines();
         let mut lines = BTreeMap::new();
-        for (place, (cycles, &issues)) in
-            program.places.iter().zip(counts).filter(|(_, counts)| *counts != (0, &0))
+        for (place, (cycles, issues)) in
+            program.places.iter().zip(counts).filter(|(_, counts)| *counts != (0, 0))
         {
             let (source, number) = (place.source as usize, place.line);
             let (file, text) = (&program.sources[source].name, texts[source][number as usize - 1]);

@@ -160,10 +160,13 @@ fn every_example_survives_an_object_file_and_disassembly() {
         shell.run(&format!("asm {name} -o p.vbin")).ok();
         shell.write("p.vasm", shell.run("disasm p.vbin").ok());
         let input = Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("programs/{name}.in"));
-        let input = std::fs::read(input).unwrap_or_else(|_| "1 1e6 3".into());
+        let given = std::fs::read(input).map_or("", |input| {
+            shell.write("p.in", input);
+            " --input p.in"
+        });
         let run = |program| {
-            let options = "--precision 1 --max-cycles 1e6 --json --input -";
-            let run = shell.feed(&format!("run {program} {options}"), &input).json();
+            let run =
+                shell.run(&format!("run {program} --precision 1 --max-cycles 1e6 --json{given}")).json();
             [run["output"].clone(), run["cycles"].clone()]
         };
         assert_eq!([run("p.vbin"), run("p.vasm")], [run(name), run(name)]);

@@ -45,6 +45,11 @@ fn built_in_routines_are_charged_to_the_line_that_calls_them() {
     assert!(profile.iter().all(|line| line["file"] == "p.vpc"), "{run}");
     let third = profile.iter().find(|line| line["line"] == 3).unwrap();
     assert!(third["cycles"].as_f64().unwrap() > 0.9 * run["cycles"].as_f64().unwrap());
+    shell.run("run p.vpc --max-cycles 500").fails(3, "p.vpc:3: stopped at the limit");
+    let trace = shell.run("trace p.vpc --cycles 500..501").ok();
+    assert!(trace.lines().nth(1).unwrap().split_whitespace().take(2).eq(["500", "3"]), "{trace}");
+    let software = shell.run("compare p.vpc").ok();
+    assert!(software.contains("p.vpc:3: the software has no routine for `exp`"), "{software}");
 }
 
 #[test]

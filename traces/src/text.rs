@@ -5,7 +5,7 @@ use std::io::{self, Write};
 
 use vpiac_isa::program::Program;
 use vpiac_sim::machine::Design;
-use vpiac_sim::probe::{Event, Tick, Unit};
+use vpiac_sim::probe::{Callers, Event, Tick, Unit};
 
 use crate::Format;
 use crate::fields::{Field, describe};
@@ -20,6 +20,7 @@ const PAGE: u64 = 50;
 #[derive(Clone, Debug)]
 pub struct Text<'a> {
     program: &'a Program,
+    callers: Callers,
     /// The text of each instruction.
     assembly: Vec<String>,
     /// Each unit, with its column's width.
@@ -34,7 +35,15 @@ impl<'a> Text<'a> {
     pub fn new(program: &'a Program, design: Design) -> Self {
         let columns = design.active_units().map(|unit| (unit, width(unit, design))).collect();
         let assembly = program.code.iter().map(|instruction| program.show(instruction)).collect();
-        Self { program, assembly, columns, data: false, rows: 0, cell: String::new() }
+        Self {
+            program,
+            callers: Callers::new(program),
+            assembly,
+            columns,
+            data: false,
+            rows: 0,
+            cell: String::new(),
+        }
     }
 
     /// Whether each row is followed by its events in full, a line each.
@@ -51,7 +60,7 @@ impl<'a> Text<'a> {
     }
 
     fn row(&mut self, tick: &Tick, events: &[Event], out: &mut dyn Write) -> io::Result<()> {
-        match self.program.places.get(tick.pc() as usize) {
+        match self.program.places.get(self.callers.of(tick.pc()) as usize) {
             Some(place) => write!(out, "{:>7} {:>4} ", tick.cycle, place.line)?,
             None => write!(out, "{:>7} {:>4} ", tick.cycle, "")?,
         }
@@ -100,6 +109,10 @@ fn abbreviate(event: &Event, cell: &mut String) {
 }
 
 impl Format for Text<'_> {
+    fn follow(&mut self, tick: &Tick) {
+        self.callers.follow(tick);
+    }
+
     fn cycle(&mut self, tick: &Tick, events: &[Event], out: &mut dyn Write) -> io::Result<()> {
         if self.rows.is_multiple_of(PAGE) {
             self.heading(out)?;

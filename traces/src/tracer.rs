@@ -10,11 +10,18 @@ use vpiac_sim::probe::{Event, Probe, Tick};
 pub trait Format {
     /// Writes one cycle. The calls come in order, without gaps, from any first cycle.
     fn cycle(&mut self, tick: &Tick, events: &[Event], out: &mut dyn Write) -> io::Result<()>;
+
+    /// Sees every cycle of the run, even those that are not written. One that is comes here first.
+    fn follow(&mut self, _tick: &Tick) {}
 }
 
 impl<F: Format + ?Sized> Format for Box<F> {
     fn cycle(&mut self, tick: &Tick, events: &[Event], out: &mut dyn Write) -> io::Result<()> {
         (**self).cycle(tick, events, out)
+    }
+
+    fn follow(&mut self, tick: &Tick) {
+        (**self).follow(tick);
     }
 }
 
@@ -51,6 +58,7 @@ impl<F: Format, W: Write> Probe for Tracer<F, W> {
     }
 
     fn tick(&mut self, tick: Tick) -> ControlFlow<()> {
+        self.format.follow(&tick);
         if self.error.is_none() && self.window.contains(&tick.cycle) {
             self.error = self.format.cycle(&tick, &self.events, &mut self.out).err();
         }

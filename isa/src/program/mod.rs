@@ -48,6 +48,16 @@ pub struct Source {
     pub text: String,
 }
 
+impl Source {
+    /// What the name of a file of our own starts with.
+    pub const BUILT_IN: &str = crate::library::PREFIX;
+
+    /// Whether it holds routines of our own, and not the user's.
+    pub fn is_built_in(&self) -> bool {
+        self.name.starts_with(Self::BUILT_IN)
+    }
+}
+
 /// A name for a place in the code.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Label {

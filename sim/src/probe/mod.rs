@@ -1,10 +1,12 @@
 //! Observers. They watch each tick, and cannot change it.
 
+mod callers;
 mod event;
 mod statistics;
 
 use std::ops::ControlFlow;
 
+pub use callers::Callers;
 pub use event::{Event, Unit, Wide};
 pub use statistics::Statistics;
 
@@ -64,8 +66,7 @@ pub struct Tick {
     pub host_pc: u32,
     /// Why the host did not issue it.
     pub stall: Option<Stall>,
-    /// The instruction in the arithmetic unit; the oldest, if a pipeline holds several. Where software stands in
-    /// for the unit, it is the call of the routine that the host is in.
+    /// The instruction in the arithmetic unit; the oldest, if a pipeline holds several.
     pub unit_pc: Option<u32>,
 }
 

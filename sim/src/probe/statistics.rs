@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use vpiac_isa::program::Program;
 
-use super::{Event, Probe, Stall, Tick, Unit};
+use super::{Callers, Event, Probe, Stall, Tick, Unit};
 
 /// Counts cycles by unit, by cause of stall and by instruction.
 #[derive(Clone, Debug)]
@@ -18,8 +18,9 @@ pub struct Statistics {
     stalls: [u64; Stall::ALL.len()],
     cycles_by_pc: Vec<u64>,
     issues_by_pc: Vec<u64>,
-    /// Where shared routines start.
-    routines: u32,
+    /// By instruction: those that built-in routines issued for it.
+    issues_for_pc: Vec<u64>,
+    callers: Callers,
 }
 
 impl Statistics {
@@ -34,13 +35,14 @@ impl Statistics {
             stalls: [0; Stall::ALL.len()],
             cycles_by_pc: vec![0; program.code.len() + 1],
             issues_by_pc: vec![0; program.code.len() + 1],
-            routines: u32::MAX,
+            issues_for_pc: vec![0; program.code.len() + 1],
+            callers: Callers::new(program),
         }
     }
 
-    /// Counts an instruction from `first` on, which is in a shared routine, as an issue of the one that called it.
-    pub fn with_routines(self, first: Option<u32>) -> Self {
-        Self { routines: first.unwrap_or(u32::MAX), ..self }
+    /// Whom each built-in instruction last worked for.
+    pub fn callers(&self) -> &Callers {
+        &self.callers
     }
 
     /// Cycles in which `unit` acted.
@@ -54,16 +56,25 @@ impl Statistics {
         self.stalls[cause as usize] + if self.stretch.stall == Some(cause) { self.last_stretch() } else { 0 }
     }
 
-    /// Cycles [charged](Tick::pc) to each instruction, and last to the end of the program.
+    /// Cycles [charged](Tick::pc) to each instruction, and last to the end of the program. Those of a built-in
+    /// routine go to its caller.
     pub fn cycles_by_pc(&self) -> Vec<u64> {
         let mut cycles = self.cycles_by_pc.clone();
-        cycles[self.stretch.pc() as usize] += self.last_stretch();
+        cycles[self.callers.of(self.stretch.pc()) as usize] += self.last_stretch();
         cycles
     }
 
     /// How often each instruction was issued.
     pub fn issues_by_pc(&self) -> &[u64] {
         &self.issues_by_pc
+    }
+
+    /// The same, with the issues of a built-in routine counted as its caller's.
+    pub fn charged_issues_by_pc(&self) -> Vec<u64> {
+        let counts = self.issues_by_pc.iter().zip(&self.issues_for_pc).zip(0..);
+        counts
+            .map(|((own, called), pc)| if self.callers.of(pc) == pc { own + called } else { *called })
+            .collect()
     }
 
     fn last_stretch(&self) -> u64 {
@@ -81,13 +92,16 @@ impl Probe for Statistics {
     fn stretch(&mut self, first: Tick) {
         let ended = std::mem::replace(&mut self.stretch, first);
         let cycles = first.cycle.0 - ended.cycle.0;
-        self.cycles_by_pc[ended.pc() as usize] += cycles;
+        self.cycles_by_pc[self.callers.of(ended.pc()) as usize] += cycles;
         if let Some(cause) = ended.stall {
             self.stalls[cause as usize] += cycles;
         }
+        let caller = self.callers.follow(&first);
         if first.stall.is_none() {
-            let pc = if first.host_pc < self.routines { first.host_pc } else { first.pc() };
-            self.issues_by_pc[pc as usize] += 1;
+            self.issues_by_pc[first.host_pc as usize] += 1;
+            if let Some(caller) = caller.filter(|&caller| caller != first.host_pc) {
+                self.issues_for_pc[caller as usize] += 1;
+            }
         }
     }
 

@@ -2,7 +2,7 @@
 
 use vpiac_isa::format::Element;
 use vpiac_isa::instruction::{HostOp, Instruction, Int, Operand, Slot, Target, UnitOp, Vector, XReg};
-use vpiac_isa::program::{Label, Place, Program};
+use vpiac_isa::program::{Label, Place, Program, Source};
 
 use super::library::{self, ANSWER, LIBRARY, RESULTS, interval_slot, number_slot};
 use super::services::entry_slots;
@@ -53,7 +53,9 @@ pub(in crate::baseline) fn link(original: &Program) -> Linked {
         let after = |at: &Place| Place { source: original.sources.len() as u32 + at.source, ..*at };
         let own = origins.iter().map(|&pc| original.places[pc.min(count - 1) as usize]);
         program.places = own.chain(LIBRARY.program.places.iter().map(after)).collect();
-        program.sources.extend_from_slice(&LIBRARY.program.sources);
+        let built_in =
+            |it: &Source| Source { name: format!("{}{}", Source::BUILT_IN, it.name), ..it.clone() };
+        program.sources.extend(LIBRARY.program.sources.iter().map(built_in));
     }
     let links = Links { origins, entries: starts.into_iter().map(Some).collect(), routines: Some(routines) };
     Linked { program, links, data: &LIBRARY.data }

@@ -1,33 +1,13 @@
 //! A linked program on the host, while the IEEE unit stands idle.
 
-use std::ops::ControlFlow;
-
 use vpiac_isa::format::{Flags, Interval, Number};
 use vpiac_isa::instruction::{FReg, Instruction, Operand, Target, VReg};
 
 use super::library::FLAGS;
 use super::services::{held_interval, held_number, serve};
 use crate::host::{Host, Links, UnitState};
-use crate::probe::{Probe, Tick};
+use crate::probe::Probe;
 use crate::run::{Fault, Step};
-
-/// Shows a probe the calling instruction in the place of the unit's, so that a routine's cycles are charged to it.
-struct Charged<'a, P> {
-    probe: &'a mut P,
-    caller: Option<u32>,
-}
-
-impl<P: Probe> Probe for Charged<'_, P> {
-    #[inline(always)]
-    fn stretch(&mut self, first: Tick) {
-        self.probe.stretch(Tick { unit_pc: self.caller, ..first });
-    }
-
-    #[inline(always)]
-    fn tick(&mut self, tick: Tick) -> ControlFlow<()> {
-        self.probe.tick(Tick { unit_pc: self.caller, ..tick })
-    }
-}
 
 /// The state of a run, beyond the host's.
 pub(in crate::baseline) struct Software<'a> {
@@ -49,9 +29,8 @@ impl<'a> Software<'a> {
             self.arrive(host)?;
             // Its stalls, its issue, and any routine that it calls.
             while host.pc() == pc || self.links.is_routine(host.pc()) {
-                let caller = (host.pc() != pc).then_some(pc);
                 host.begin_cycle(pc)?;
-                host.step(UnitState::IDLE, &mut Charged { probe, caller })?;
+                host.step(UnitState::IDLE, probe)?;
             }
         }
     }

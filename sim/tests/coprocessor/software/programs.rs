@@ -135,12 +135,12 @@ fn a_routine_is_charged_to_the_line_that_calls_it() {
         Translation::new(&assemble("li f0, 1/3 \n mul f1, f0, f0 \n nop"), Method::SoftwareIntervals);
     let (translation, mut console) = (translation.unwrap(), Transcript::default());
     let (program, routines) = (translation.program(), translation.routines().unwrap());
-    let mut statistics = Statistics::new(program).with_routines(Some(routines));
+    let mut statistics = Statistics::new(program);
     let outcome =
         IeeeProcessor::new(&IEEE, &translation, SETTINGS, &mut console, &mut statistics).unwrap().run();
     for (counts, total) in [
         (&statistics.cycles_by_pc()[..], outcome.cycles.0),
-        (statistics.issues_by_pc(), outcome.instructions),
+        (&statistics.charged_issues_by_pc(), outcome.instructions),
     ] {
         let on_line = |line| -> u64 {
             let places = program.places.iter().zip(counts).take(routines as usize);
