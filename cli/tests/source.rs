@@ -3,7 +3,7 @@
 use crate::shell::Shell;
 
 const SQUARE: &str = "int main() {\n    vp_interval x;\n    cin >> x;\n    cout << x * x << endl;\n}\n";
-const CORES: &str = r#"(FPCore (x) :name "step" :pre (< 0 x 2e20) (- (+ x 1) x))
+const CORES: &str = r#"(FPCore (x) :name "step" :pre (< 0 x 2e16) (- (+ x 1) x))
 (FPCore (a b) :name "sum" :precision binary32 (+ a b))"#;
 
 #[test]
@@ -77,7 +77,7 @@ fn a_core_is_picked_and_given_its_arguments() {
     shell.run("run dot --name sum").fails(2, "this is not an FPCore file");
     let ran = shell.run("run two.fpcore --name sum --input values");
     assert!(ran.out == "[3, 3]\n" && ran.err.contains("`:precision binary32` is ignored"), "{ran:?}");
-    assert!(shell.run("run two.fpcore --name step").err.starts_with("note: taking x = 1"));
+    assert!(shell.run("run two.fpcore --name step").err.starts_with("note: taking x = 10000000000000000\n"));
 }
 
 #[test]

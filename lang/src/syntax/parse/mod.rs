@@ -164,8 +164,8 @@ impl<'a> Parser<'a> {
     /// Goes past the first `;` or `}` from here on that ends the statement which began at `start`.
     fn skip_statement(&mut self, start: usize) {
         let failed = std::mem::replace(&mut self.at, start);
-        let mut braces = 0_usize;
-        // A `for` has two semicolons of its own.
+        let (mut braces, mut parentheses) = (0_usize, 0_isize);
+        // A `for` has up to two semicolons in its parentheses.
         let mut spared = if self.is("for") { 2 } else { 0 };
         while self.peek().class != Class::End && !(self.is("}") && braces == 0 && self.at > start) {
             let ends = match self.next().text {
@@ -177,7 +177,11 @@ impl<'a> Parser<'a> {
                     braces = braces.saturating_sub(1);
                     braces == 0 && !matches!(self.peek().text, ";" | ",")
                 }
-                ";" if spared > 0 => {
+                text @ ("(" | ")") => {
+                    parentheses += if text == "(" { 1 } else { -1 };
+                    false
+                }
+                ";" if spared > 0 && parentheses > 0 => {
                     spared -= 1;
                     false
                 }
