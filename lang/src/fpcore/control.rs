@@ -89,6 +89,10 @@ impl Translator<'_> {
         in_turn: bool,
     ) -> Checked<Typed> {
         let (bindings, span) = (bindings(list)?, condition.span);
+        if condition.symbol() == Some("TRUE") && self.names.get("TRUE").is_none() {
+            let warning = span.warning("this loop never ends, so the core has no result");
+            self.faults.add(warning.help("the run stops at `--max-cycles`"));
+        }
         let variables = self.bind(&bindings, in_turn)?;
         let (turn, ()) = self.block(|translator| {
             let goes_on = translator.truth(condition)?;
