@@ -123,9 +123,9 @@ impl Checker<'_> {
         let (condition, yes, no) = (self.condition(condition)?, self.expression(yes)?, self.expression(no)?);
         let ([yes, no], ty) = match (yes.ty.clone(), no.ty.clone()) {
             (ty @ (Type::Void | Type::BOOL), other) if ty == other => ([yes, no], ty),
-            _ => match balanced(yes, no) {
-                Ok((branches, ty)) => (branches, ty.into()),
-                Err([yes, no]) => {
+            _ => match balanced(&yes, &no) {
+                Some(ty) => ([cast(yes, ty), cast(no, ty)], ty.into()),
+                None => {
                     let (a, b) = (numeric(&yes)?, numeric(&no)?);
                     if a.rank != b.rank {
                         let error =

@@ -143,10 +143,9 @@ impl Checker<'_> {
                 return Ok(Expr::new(Kind::Apply(operation), [cast(operands.remove(0), ty)], ty, span));
             }
             Operation::Min | Operation::Max if on_integers => {
-                match balanced(operands.remove(0), operands.remove(0)) {
-                    Ok((pair, ty)) => return Ok(Expr::new(Kind::Apply(operation), pair, ty, span)),
-                    Err(pair) => operands = pair.into(),
-                }
+                let ty = balanced(&operands[0], &operands[1]).unwrap_or(Integer::Int);
+                let pair: Vec<_> = operands.into_iter().map(|it| cast(it, ty)).collect();
+                return Ok(Expr::new(Kind::Apply(operation), pair, ty, span));
             }
             Operation::Pow => {
                 if let Some(n) = whole(&operands[1]) {

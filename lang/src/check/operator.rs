@@ -48,15 +48,9 @@ pub(super) fn not(expr: Expr, span: Span) -> Expr {
     }
 }
 
-/// Two integers in the type that C's usual conversions give them.
-pub(super) fn balanced(a: Expr, b: Expr) -> Result<([Expr; 2], Integer), [Expr; 2]> {
-    match a.ty.integer().zip(b.ty.integer()) {
-        Some((left, right)) => {
-            let ty = left.max(right).promoted();
-            Ok(([cast(a, ty), cast(b, ty)], ty))
-        }
-        None => Err([a, b]),
-    }
+/// The type that C's usual conversions give two values, if both are integers.
+pub(super) fn balanced(a: &Expr, b: &Expr) -> Option<Integer> {
+    Some(a.ty.integer()?.max(b.ty.integer()?).promoted())
 }
 
 /// The value of an integer constant, or of a literal such as `2.0`, if `int` holds it.
@@ -103,10 +97,9 @@ impl Checker<'_> {
             let ty = ty.promoted();
             return Ok(self.arithmetic(operator, [cast(a, ty), b], ty, span));
         }
-        let [a, b] = match balanced(a, b) {
-            Ok((operands, ty)) => return Ok(self.arithmetic(operator, operands, ty, span)),
-            Err(operands) => operands,
-        };
+        if let Some(ty) = balanced(&a, &b) {
+            return Ok(self.arithmetic(operator, [cast(a, ty), cast(b, ty)], ty, span));
+        }
         if let (Operator::Divide, Some(n @ (..=-1 | 1..)), Some(d @ 1..)) = (operator, whole(&a), whole(&b)) {
             self.warn_of_quotients(span);
             // Both are exact at every precision, so the fraction is rounded just as their quotient would be.
@@ -145,16 +138,15 @@ impl Checker<'_> {
     }
 
     pub(super) fn compare(&mut self, relation: Relation, a: Expr, b: Expr, span: Span) -> Checked<Expr> {
-        let operands = match balanced(a, b) {
-            Ok((operands, _)) => {
-                self.take_quotients(span);
-                return Ok(match operands[0].constant().zip(operands[1].constant()) {
-                    Some((a, b)) => Expr::integer(relation.holds(a, b).into(), Integer::Bool, span),
-                    None => Expr::new(Kind::Compare(relation), operands, Type::BOOL, span),
-                });
-            }
-            Err(operands) => operands,
-        };
+        if let Some(ty) = balanced(&a, &b) {
+            self.take_quotients(span);
+            let operands = [cast(a, ty), cast(b, ty)];
+            return Ok(match operands[0].constant().zip(operands[1].constant()) {
+                Some((a, b)) => Expr::integer(relation.holds(a, b).into(), Integer::Bool, span),
+                None => Expr::new(Kind::Compare(relation), operands, Type::BOOL, span),
+            });
+        }
+        let operands = [a, b];
         let ty = common(&operands, span)?;
         if relation.is_order() && (ty.complex || ty.rank != Rank::Scalar) {
             let error = span.error(format!("values of type `{ty}` have no order"));
