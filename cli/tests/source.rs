@@ -92,3 +92,15 @@ fn compare_tells_how_many_digits_a_core_gets_right_in_doubles() {
     assert_eq!(double("two.fpcore --name step"), (0.0, 0.into()));
     assert_eq!(double("root"), (((1e12_f64 - 12.0).sqrt() - 1e6) / 2.0, 5.into()));
 }
+
+#[test]
+fn the_double_row_goes_on_past_a_nan_as_c_does() {
+    let shell = Shell::new();
+    shell.write(
+        "p.vpc",
+        "main() { vp_real x = 1e300, y = (x * x) / (x * x); vp_interval Y = y, H = 0.5;
+         cout << (Y < H) << (Y <= H) << (Y > H) << (Y >= H) << (Y == H) << (Y != H); }",
+    );
+    let rows = shell.run("compare p.vpc --json").json()["rows"].clone();
+    assert_eq!([&rows[0]["output"], &rows[1]["output"], &rows[3]["output"]], ["001101", "000001", "001101"]);
+}

@@ -10,8 +10,13 @@ pub enum Operation {
     Negate,
     Abs,
     Square,
-    Min,
-    Max,
+    /// In C's `fmin` and `fmax` a NaN gives way. C++'s `min` and `max` keep a first operand that is one.
+    Min {
+        skips_nan: bool,
+    },
+    Max {
+        skips_nan: bool,
+    },
     Sign,
     /// One that numbers and intervals each have an instruction for, by its mnemonic.
     Elementary(&'static str),
@@ -32,6 +37,8 @@ pub enum Operation {
     Im,
     Arg,
     Conjugate,
+    /// Its second operand, which must have the shape of the first.
+    Replace,
 }
 
 impl Operation {
@@ -39,7 +46,16 @@ impl Operation {
         use Operation::*;
         match self {
             Elementary("fma") => 3,
-            Elementary("atan2") | Arithmetic(_) | Min | Max | Pow | Pown | Hull | Intersect | Between
+            Elementary("atan2")
+            | Arithmetic(_)
+            | Min { .. }
+            | Max { .. }
+            | Replace
+            | Pow
+            | Pown
+            | Hull
+            | Intersect
+            | Between
             | Compose => 2,
             _ => 1,
         }
@@ -48,7 +64,7 @@ impl Operation {
     pub fn takes_complex(self) -> bool {
         match self {
             Self::Elementary(name) => COMPLEX_FUNCTIONS.contains(&name),
-            other => !matches!(other, Self::Min | Self::Max | Self::Sign | Self::Round(_)),
+            other => !matches!(other, Self::Min { .. } | Self::Max { .. } | Self::Sign | Self::Round(_)),
         }
     }
 
@@ -100,10 +116,10 @@ const STANDARD: [(&str, Builtin); 18] = {
         ("abs", Apply(Abs)),
         ("fabs", Apply(Abs)),
         ("labs", Apply(Abs)),
-        ("min", Apply(Min)),
-        ("max", Apply(Max)),
-        ("fmin", Apply(Min)),
-        ("fmax", Apply(Max)),
+        ("min", Apply(Min { skips_nan: false })),
+        ("max", Apply(Max { skips_nan: false })),
+        ("fmin", Apply(Min { skips_nan: true })),
+        ("fmax", Apply(Max { skips_nan: true })),
         ("pow", Apply(Pow)),
         ("floor", Apply(Round("ifloor"))),
         ("ceil", Apply(Round("iceil"))),

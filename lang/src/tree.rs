@@ -162,7 +162,8 @@ pub enum Kind {
     Text(String),
     Precision,
     Exit,
-    Assert,
+    /// A truth. The message is that of its trap.
+    Assert(String),
 }
 
 impl Expr {

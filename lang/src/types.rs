@@ -157,8 +157,8 @@ impl Type {
     pub const LONG: Self = Self::Integer(Integer::Long);
     pub const DOUBLE: Self = Self::Numeric(Numeric::DOUBLE);
 
-    /// A vector or a matrix in memory: its address, then two sizes; or one size, and 1 if it is a matrix's row.
-    pub const DESCRIPTOR_WORDS: i64 = 3;
+    /// A vector or a matrix in memory: its address, room for two sizes, and why its entries must not move, or 0.
+    pub const DESCRIPTOR_WORDS: i64 = 4;
 
     pub fn integer(&self) -> Option<Integer> {
         if let Self::Integer(integer) = *self { Some(integer) } else { None }

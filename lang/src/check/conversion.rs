@@ -80,6 +80,14 @@ impl Checker<'_> {
     pub(super) fn convert(&mut self, expr: Expr, to: &Type) -> Checked<Expr> {
         check_convertible(&expr, to)?;
         let expr = match (to, &expr.kind) {
+            // A bound that goes straight to a double is rounded there in its own direction, and not to nearest.
+            (
+                &Type::Numeric(Numeric { long: false, interval: false, .. }),
+                Kind::Apply(Operation::Measure(_)),
+            ) => {
+                let measure = self.settle(expr)?;
+                Expr { ty: Numeric { long: false, ..numeric(&measure)? }.into(), ..measure }
+            }
             (&Type::Numeric(context), _) => self.raise(expr, context)?,
             (&Type::Integer(ty), Kind::Literal(text)) if ty != Integer::Bool => {
                 let whole = text.parse::<f64>().ok().filter(|x| x.abs() < 2e18).map(|x| x as i64);

@@ -6,6 +6,7 @@ use vpiac_isa::diagnostic::Checked;
 
 use super::Checker;
 use super::conversion::{cast, numeric};
+use crate::builtin::Operation;
 use crate::span::Span;
 use crate::syntax::{self, Declaration, Declarator, Specifier};
 use crate::tree::{Expr, Home, Kind, Statement};
@@ -56,11 +57,17 @@ impl Checker<'_> {
             }
             out.push(Statement::Declare { variable, lengths, value, span: name.span });
 
-            // The paper's `vp_civector X(n) = 0`.
+            // The paper's `vp_civector X(n) = 0`. Unlike an assignment, it keeps the sizes.
             if let (Some(_), Some(value)) = (&declarator.arguments, &declarator.value) {
                 let place = self.variable(variable, name.span);
                 let assignment = self.assign(place, value, name.span.to(value.span));
-                out.extend(self.faults.check(assignment).map(Statement::Expression));
+                let Some(mut assignment) = self.faults.check(assignment) else { continue };
+                if let Some(value) = assignment.operands.pop_if(|value| value.ty.aggregate().is_some()) {
+                    let (ty, span) = (value.ty.clone(), value.span);
+                    let operands = [self.variable(variable, name.span), value];
+                    assignment.operands.push(Expr::new(Kind::Apply(Operation::Replace), operands, ty, span));
+                }
+                out.push(Statement::Expression(assignment));
             }
         }
     }

@@ -92,6 +92,11 @@ impl Checker<'_> {
     }
 
     fn infix(&mut self, binary: Binary, a: &syntax::Expr, b: &syntax::Expr, span: Span) -> Checked<Expr> {
+        match binary {
+            Binary::Operator(operator) if !operator.is_shift() => self.refuse_stream(a, operator.symbol())?,
+            Binary::Relation(relation) => self.refuse_stream(a, relation.symbol())?,
+            _ => {}
+        }
         let (a, b) = match binary {
             Binary::And | Binary::Or => (self.condition(a), self.condition(b)),
             Binary::Comma => (self.effect(a), self.expression(b)),

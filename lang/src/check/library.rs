@@ -14,6 +14,9 @@ use crate::types::{Integer, Numeric, Rank, Type};
 
 impl Checker<'_> {
     pub(super) fn member(&mut self, name: &Name, operands: &[syntax::Expr], span: Span) -> Checked<Expr> {
+        if self.is_predeclared(&operands[0], "cout") && name.text == "precision" {
+            return Ok(self.ignore_format(span));
+        }
         let Some(builtin) = Builtin::find(&name.text) else {
             let error = name.span.error(format!("there is no member `{}`", name.text));
             let error = error.suggest(&name.text, Builtin::all().map(|(name, _)| name));
@@ -41,7 +44,15 @@ impl Checker<'_> {
             return Err(error.help("in `x.f(y)`, x counts as the first"));
         }
         let operands = written.iter().map(|operand| self.expression(operand)).collect::<Checked<_>>()?;
-        self.builtin(builtin, name, operands, span)
+        let mut call = self.builtin(builtin, name, operands, span)?;
+        // `assert(n > 0 && "why")`
+        if let Kind::Assert(message) = &mut call.kind
+            && let syntax::Kind::Binary(syntax::Binary::And, _, last) = &written[0].kind
+            && let syntax::Kind::Text(reason) = &last.kind
+        {
+            *message += &format!(": {reason}");
+        }
+        Ok(call)
     }
 
     /// There are as many operands as it takes.
@@ -118,7 +129,7 @@ impl Checker<'_> {
             }
             Builtin::Assert => {
                 operands = vec![self.truth(operands.remove(0))?];
-                (Kind::Assert, Type::Void)
+                (Kind::Assert("the assertion failed".into()), Type::Void)
             }
         };
         Ok(Expr::new(kind, operands, ty, span))
@@ -142,7 +153,7 @@ impl Checker<'_> {
                 let ty = operands[0].ty.integer().map_or(Integer::Int, Integer::promoted);
                 return Ok(Expr::new(Kind::Apply(operation), [cast(operands.remove(0), ty)], ty, span));
             }
-            Operation::Min | Operation::Max if on_integers => {
+            Operation::Min { .. } | Operation::Max { .. } if on_integers => {
                 let ty = balanced(&operands[0], &operands[1]).unwrap_or(Integer::Int);
                 let pair: Vec<_> = operands.into_iter().map(|it| cast(it, ty)).collect();
                 return Ok(Expr::new(Kind::Apply(operation), pair, ty, span));

@@ -80,6 +80,9 @@ impl Checker<'_> {
         let error = span.error(format!("there is no {what} `{name}`"));
         let help = match name {
             "printf" | "puts" | "cerr" | "clog" => "print with `cout << x`",
+            "isnan" | "isinf" | "isfinite" => "a NaN has `x != x`, and an infinity `fabs(x) == INFINITY`",
+            "fmod" | "cbrt" | "copysign" | "ldexp" | "frexp" | "erf" | "tgamma" | "norm" | "polar"
+            | "rand" => "the language lacks this part of C++'s library; define it in the program",
             "scanf" => "read with `cin >> x`",
             "setw" | "setfill" => "values print at their own width; set them apart with `'\\t'`",
             "cin" | "cout" | "endl" => "the streams are used only as `cin >> x` and `cout << x << endl`",

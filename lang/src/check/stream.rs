@@ -5,6 +5,7 @@ use vpiac_isa::diagnostic::{Checked, Fault};
 use super::Checker;
 use super::conversion::numeric;
 use crate::operator::Operator;
+use crate::span::Span;
 use crate::syntax::{self, Binary};
 use crate::tree::{Expr, Kind};
 use crate::types::{Integer, Type};
@@ -74,6 +75,24 @@ impl Checker<'_> {
         }
     }
 
+    pub(super) fn ignore_format(&mut self, span: Span) -> Expr {
+        let warning = span.warning("this has no effect, for values print in full");
+        self.faults.add(warning.help("the option `--digits` shortens them"));
+        Expr::new(Kind::Text(String::new()), [], Type::Void, span)
+    }
+
+    /// Input or output cannot be an operand of arithmetic, as it is in `cout << x ^ 2`.
+    pub(super) fn refuse_stream(&self, operand: &syntax::Expr, symbol: &str) -> Checked<()> {
+        let Some((_, rest, last)) = shift(operand) else { return Ok(()) };
+        let stream = std::iter::successors(Some(rest), |it| Some(shift(it)?.1)).last().unwrap_or(rest);
+        if self.is_predeclared(stream, "cin") || self.is_predeclared(stream, "cout") {
+            let error =
+                last.span.error(format!("the arrows take only this, for they bind tighter than `{symbol}`"));
+            return Err(error.help("put the whole expression in parentheses"));
+        }
+        Ok(())
+    }
+
     fn print(&mut self, item: &syntax::Expr) -> Checked<Expr> {
         let text = |text: String| Ok(Expr::new(Kind::Text(text), [], Type::Void, item.span));
         match &item.kind {
@@ -81,11 +100,7 @@ impl Checker<'_> {
             syntax::Kind::Character(character) => text(character.to_string()),
             _ if self.is_predeclared(item, "endl") => text("\n".into()),
             _ if self.is_predeclared(item, "flush") => text(String::new()),
-            _ if self.is_format(item) => {
-                let warning = item.span.warning("this has no effect, for values print in full");
-                self.faults.add(warning.help("the option `--digits` shortens them"));
-                text(String::new())
-            }
+            _ if self.is_format(item) => Ok(self.ignore_format(item.span)),
             syntax::Kind::Conditional(operands) if is_text(item) => {
                 let operands =
                     [self.condition(&operands[0])?, self.print(&operands[1])?, self.print(&operands[2])?];

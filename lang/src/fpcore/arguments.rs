@@ -30,12 +30,14 @@ pub fn suggested<'a>(core: &Core<'a>, argument: &Argument) -> Option<Term<'a>> {
         })
     };
     let (lower, upper) = (tightest(bounds.lower, "fmax")?, tightest(bounds.upper, "fmin")?);
-    Some(match (&lower.shape, &upper.shape) {
+    let middle = match (&lower.shape, &upper.shape) {
         (Shape::Number(x), Shape::Number(y)) => {
             at(Shape::Number(IntervalLiteral::new(x.clone(), y.clone()).ok()?.midpoint()))
         }
         _ => apply("/", apply("+", lower, upper), at(Shape::Number(2.into()))),
-    })
+    };
+    let is_integer = argument.properties.get(":precision").and_then(Term::symbol) == Some("integer");
+    Some(if is_integer { at(Shape::List(vec![at(Shape::Symbol("floor")), middle])) } else { middle })
 }
 
 fn is_in_order(a: &NumberLiteral, b: &NumberLiteral) -> bool {

@@ -5,10 +5,9 @@ use vpiac_isa::diagnostic::{Checked, Fault};
 use super::Translator;
 use super::control::bindings;
 use super::read::{Shape, Term};
-use super::writer::{Sort, Typed, binary, call, index, integer, named, size};
-use crate::operator::Relation;
+use super::writer::{Sort, Typed, call, index, integer, named, size};
 use crate::span::Span;
-use crate::syntax::{Binary, Expr, Kind, Statement};
+use crate::syntax::{Expr, Kind};
 use crate::types::{Rank, Type};
 
 pub fn of_axes(axes: usize, span: Span) -> Checked<Sort> {
@@ -43,8 +42,7 @@ impl Translator<'_> {
         }
         let value = self.writer.share(Typed { expr: value, sort: Sort::NUMBER }).expr;
         let whole = self.writer.declare("", Type::INT, Some(call("mid", vec![value.clone()], span)), span);
-        let is_whole = binary(Binary::Relation(Relation::Equal), value, whole.clone(), span);
-        self.writer.statements.push(Statement::Expression(call("assert", vec![is_whole], span)));
+        self.writer.assert_equal(value, whole.clone(), "an index, a size or a count is a whole number", span);
         Ok(whole)
     }
 

@@ -4,11 +4,10 @@ use vpiac_isa::diagnostic::{Checked, Fault, Severity};
 
 use super::core::{Argument, Core};
 use super::read::Term;
-use super::writer::{Sort, Typed, binary, call, named, parameter, size};
+use super::writer::{Sort, Typed, call, named, parameter, size};
 use super::{Arguments, Translator, arguments, arrays, operations};
-use crate::operator::Relation;
 use crate::span::Span;
-use crate::syntax::{Binary, Function, Item, Name, Statement};
+use crate::syntax::{Function, Item, Name, Statement};
 use crate::types::Type;
 
 impl Translator<'_> {
@@ -98,17 +97,13 @@ impl Translator<'_> {
             match given.symbol().filter(|name| self.names.get(name).is_none()) {
                 Some(name) => self.names.declare(name, Typed::number(size(&value, axis))),
                 None => {
-                    let agrees = binary(
-                        Binary::Relation(Relation::Equal),
+                    let wanted = self.whole(given)?;
+                    self.writer.assert_equal(
                         size(&value, axis),
-                        self.whole(given)?,
+                        wanted,
+                        "an array has its stated size",
                         given.span,
                     );
-                    self.writer.statements.push(Statement::Expression(call(
-                        "assert",
-                        vec![agrees],
-                        given.span,
-                    )));
                 }
             }
         }

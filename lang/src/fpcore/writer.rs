@@ -135,6 +135,13 @@ impl Writer {
         self.statements.push(Statement::Expression(Expr { kind, span }));
     }
 
+    pub fn assert_equal(&mut self, a: Expr, b: Expr, reason: &str, span: Span) {
+        let (truth, reason) =
+            (binary(Binary::Relation(Relation::Equal), a, b, span), Kind::Text(reason.into()));
+        let both = binary(Binary::And, truth, Expr { kind: reason, span }, span);
+        self.statements.push(Statement::Expression(call("assert", vec![both], span)));
+    }
+
     /// `cin >> item`, or `cout << item`.
     pub fn transfer(&mut self, stream: &str, item: Expr) {
         let (span, arrows) =

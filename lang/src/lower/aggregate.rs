@@ -3,13 +3,14 @@
 use super::Lowerer;
 use super::arithmetic::format;
 use super::entrywise::Entrywise;
-use super::place::{Place, View, cell_words};
+use super::place::{Pin, Place, View, cell_words};
 use crate::flow::{Address, Class, Scalar};
 use crate::operator::Relation;
 use crate::tree::{Expr, Kind};
-use crate::types::{Numeric, Rank, Type};
+use crate::types::{Numeric, Type};
 
 const ROW_SIZE: &str = "a row of size {} cannot be given a vector of size {}";
+const REFERENCED: &str = "{} entries cannot become {} while a call has a reference to one of them";
 
 /// Whether its entries are made in storage of their own, and already rounded as an assignment would round them.
 fn is_fresh(expr: &Expr) -> bool {
@@ -193,11 +194,11 @@ impl Lowerer<'_> {
             let (had, wanted) = (self.volume(&old.sizes, 1), self.volume(&plan.sizes, 1));
             let address = self.code.pointer(old.address);
             self.when(had, Relation::NotEqual, wanted, |lowerer| {
-                if let (Place::Memory(descriptor), Some(Rank::Vector)) =
-                    (place, ty.aggregate().map(|ty| ty.rank))
-                {
-                    let is_row = lowerer.code.load(Class::INTEGER, descriptor.plus(2));
-                    lowerer.code.trap_if(is_row, Relation::NotEqual, 0, ROW_SIZE, &[had, wanted]);
+                if let Place::Memory(descriptor) = place {
+                    let pin = lowerer.code.load(Class::INTEGER, Pin::word(*descriptor));
+                    for (reason, message) in [(Pin::Row, ROW_SIZE), (Pin::Referenced, REFERENCED)] {
+                        lowerer.code.trap_if(pin, Relation::Equal, reason as i64, message, &[had, wanted]);
+                    }
                 }
                 lowerer.give(ty, &old);
                 let new = lowerer.take(ty, &plan.sizes);

@@ -3,9 +3,13 @@
 use super::Lowerer;
 use crate::builtin::{Constant, Operation};
 use crate::flow::{Action, Class, Operand, Scalar, Value};
-use crate::operator::Operator;
+use crate::operator::{Operator, Relation};
 use crate::tree::{Expr, Kind};
 use crate::types::{Integer, Numeric, Type};
+
+const NO_POINT: &str = "an infinite number or a NaN cannot become an interval; \
+                        an infinite bound takes no arithmetic, as in `interval(0, r)`";
+const NO_BOUND: &str = "no interval has these bounds: one is NaN or empty, or both are the same infinity";
 
 /// The type of an entry of one of the paper's types.
 pub(super) fn format(ty: &Type) -> Numeric {
@@ -110,7 +114,10 @@ impl Lowerer<'_> {
             _ => {
                 self.by_parts(&[value], |lowerer, part| match format(from).interval == format(to).interval {
                     true => lowerer.duplicate(&format(to).part().into(), part[0]),
-                    false => lowerer.operate(format(to).part(), "point", part),
+                    false => {
+                        let point = lowerer.operate(format(to).part(), "point", part);
+                        lowerer.inhabited(point, NO_POINT)
+                    }
                 })
             }
         };
@@ -129,6 +136,7 @@ impl Lowerer<'_> {
         };
         match (operation, first) {
             (Arithmetic(operator), _) => self.arithmetic(operator, ty, first, operands[1]),
+            (Replace, _) => operands[1],
             (Negate, _) => on_each_part(self, "neg"),
             (Hull, _) => on_each_part(self, "hull"),
             (Intersect, _) => on_each_part(self, "intersect"),
@@ -140,7 +148,7 @@ impl Lowerer<'_> {
                 self.between(ty, [0, 1].map(|index| (operands[index], format(&expr.operands[index].ty))))
             }
             (Measure(mnemonic @ ("imag" | "imig")), Scalar::Pair(..)) => {
-                let magnitudes = self.library("abs", Numeric { interval: true, ..ty }, operands);
+                let magnitudes = self.library("abs", format(&expr.operands[0].ty).part(), operands);
                 self.instruction(ty, mnemonic, [magnitudes.into()])
             }
             (Measure(mnemonic), _) => {
@@ -157,6 +165,7 @@ impl Lowerer<'_> {
             (Arg, _) => self.library("arg", ty, operands),
             (Abs, Scalar::Pair(..)) => self.library("abs", ty, operands),
             (Elementary(name), Scalar::Pair(..)) => self.library(name, ty, operands),
+            (Pow, Scalar::Pair(..)) if ty.interval => self.rectangle_power(ty, first, operands[1]),
             (Pow, Scalar::Pair(..)) => self.library("pow", ty, operands),
             (Pown, Scalar::Pair(..)) => self.complex_power(ty, first, operands[1]),
 
@@ -167,11 +176,11 @@ impl Lowerer<'_> {
             (Pown, _) => self.operate(ty, "pown", all),
             (Pow, _) if ty.interval => self.interval_power(ty, first, operands[1]),
             (Pow, _) => self.operate(ty, "pow", all),
-            (Min, _) if ty.interval => self.operate(ty, "min", all),
-            (Max, _) if ty.interval => self.operate(ty, "max", all),
+            (Min { .. }, _) if ty.interval => self.operate(ty, "min", all),
+            (Max { .. }, _) if ty.interval => self.operate(ty, "max", all),
             (Sign, _) if ty.interval => self.operate(ty, "sign", all),
             (Round(mnemonic), _) if ty.interval => self.instruction(ty, mnemonic, [first.into()]),
-            (Min | Max, _) => self.extreme(operation, &ty.into(), operands),
+            (Min { .. } | Max { .. }, _) => self.extreme(operation, &ty.into(), operands),
             (Sign, _) => self.sign(ty, first),
             (Round(mnemonic), _) => self.round(mnemonic, ty, first),
         }
@@ -196,14 +205,29 @@ impl Lowerer<'_> {
         self.pair(re, im)
     }
 
+    /// Traps if an interval is empty, for it would go on to be a subset of everything. Only an empty one lies
+    /// below itself. Unlike `iempty`, that test lets a NaN through in `compare`'s row of plain doubles.
+    fn inhabited(&mut self, interval: Scalar, message: &str) -> Scalar {
+        let is_empty = self.ask("istrictprecedes", &[interval, interval]);
+        self.code.trap_if(is_empty, Relation::NotEqual, 0, message, &[]);
+        interval
+    }
+
     /// A bound that is a number may be infinite, so it is never made a point.
     fn between(&mut self, ty: Numeric, [a, b]: [(Scalar, Numeric); 2]) -> Scalar {
         match [a, b].map(|(value, ty)| (value, ty.interval)) {
-            [(a, false), (b, false)] => self.operate(ty, "between", [a, b]),
-            [(a, true), (b, true)] => self.operate(ty, "hull", [a, b]),
+            [(a, false), (b, false)] => {
+                let span = self.operate(ty, "between", [a, b]);
+                self.inhabited(span, NO_BOUND)
+            }
+            [(a, true), (b, true)] => {
+                let bounds = [a, b].map(|bound| self.inhabited(bound, NO_BOUND));
+                self.operate(ty, "hull", bounds)
+            }
             [(interval, true), (number, false)] | [(number, false), (interval, true)] => {
                 let inside = self.instruction(Numeric { interval: false, ..ty }, "imid", [interval.into()]);
                 let reach = self.operate(ty, "between", [inside, number]);
+                let reach = self.inhabited(reach, NO_BOUND);
                 self.operate(ty, "hull", [interval, reach])
             }
         }

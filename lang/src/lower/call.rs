@@ -6,10 +6,10 @@
 use super::Lowerer;
 use super::expression::in_order;
 use super::function::{Convention, argument_classes};
-use super::place::Place;
+use super::place::{Pin, Place};
 use crate::flow::{Action, Address, Area, Callee, Class, OUT_OF_STACK, Operand, Scalar, Value, heap};
 use crate::operator::Relation;
-use crate::tree::{Expr, FunctionId, Home, Variable, VariableId};
+use crate::tree::{Expr, FunctionId, Home, Variable};
 use crate::types::{Numeric, Type};
 
 /// The words below `sp` that a complex function may use.
@@ -17,7 +17,19 @@ const LIBRARY_STACK_WORDS: i64 = 600;
 
 enum Argument {
     Parts(Vec<Value>),
-    Reference(Place),
+    /// With what [owns](Lowerer::locate) the place.
+    Reference(Place, Option<Place>),
+}
+
+/// Where a place is, or has been copied to.
+fn in_memory(place: &Place, lent: &[(Vec<Value>, Address)]) -> Option<Address> {
+    match place {
+        Place::Memory(address) => Some(*address),
+        Place::Registers(values) => {
+            lent.iter().find(|(others, _)| others == values).map(|&(_, address)| address)
+        }
+        Place::Fixed(_) => None,
+    }
 }
 
 impl Lowerer<'_> {
@@ -34,19 +46,18 @@ impl Lowerer<'_> {
         arguments.reverse();
 
         self.at(expr.span);
-        let (mut parts, mut lent) = (Vec::new(), Vec::new());
+        let (mut parts, mut lent, mut owners) = (Vec::new(), Vec::new(), Vec::new());
         for (argument, parameter) in arguments.into_iter().zip(&parameters) {
             match argument {
                 Argument::Parts(own) => parts.extend(own),
-                Argument::Reference(place) => {
+                Argument::Reference(place, owner) => {
+                    owners.extend(owner);
                     let address = self.address_of(&place, &parameter.ty, &mut lent);
                     parts.push(self.code.pointer(address));
                 }
             }
         }
-        let referenced =
-            expr.operands.iter().zip(&parameters).filter(|(_, parameter)| parameter.home == Home::Reference);
-        let wholes: Vec<_> = referenced.filter_map(|(operand, _)| self.watch(operand, &lent)).collect();
+        let pins: Vec<_> = owners.iter().filter_map(|owner| self.pin(owner, &lent)).collect();
 
         let (mut convention, mut operands) = (Convention::default(), Vec::new());
         for (part, class) in
@@ -61,12 +72,12 @@ impl Lowerer<'_> {
         let results = self.values(&expr.ty);
         self.code.step(Action::Call(Callee::Routine(self.routines[id.0].clone())), &results, operands);
 
+        pins.into_iter().rev().for_each(|(word, before)| self.code.store(Class::INTEGER, word, before));
         for (values, address) in lent {
             for (value, index) in values.into_iter().zip(0..) {
                 self.code.load_into(value, address.plus(index * self.code.class(value).words()));
             }
         }
-        wholes.into_iter().for_each(|(whole, before)| self.check_unmoved(whole, &before));
         self.code.frame_top = frame_top;
         results
     }
@@ -77,15 +88,18 @@ impl Lowerer<'_> {
                 let view = self.view(operand);
                 Argument::Parts(self.describe(&view, &parameter.ty))
             }
-            Home::Reference if operand.root().is_some() => Argument::Reference(self.place(operand)),
+            Home::Reference if operand.root().is_some() => {
+                let (place, owner) = self.locate(operand);
+                Argument::Reference(place, owner)
+            }
             Home::Reference if operand.ty.aggregate().is_some() => {
-                Argument::Reference(Place::Fixed(self.view(operand)))
+                Argument::Reference(Place::Fixed(self.view(operand)), None)
             }
             Home::Reference => {
                 let (value, words) = (self.scalar(operand), operand.ty.words().unwrap_or_default());
                 let place = Place::Memory(self.code.reserve(words));
                 self.put(&place, &operand.ty, value);
-                Argument::Reference(place)
+                Argument::Reference(place, None)
             }
             _ => Argument::Parts(self.by_value(operand)),
         }
@@ -103,43 +117,26 @@ impl Lowerer<'_> {
 
     /// Where a reference finds a place. `lent` gathers the registers that were copied to the frame.
     fn address_of(&mut self, place: &Place, ty: &Type, lent: &mut Vec<(Vec<Value>, Address)>) -> Address {
-        match place {
-            Place::Memory(address) => return *address,
-            Place::Registers(values) => {
-                if let Some(&(_, address)) = lent.iter().find(|(others, _)| others == values) {
-                    return address;
-                }
-            }
-            Place::Fixed(_) => {}
+        if let Some(address) = in_memory(place, lent) {
+            return address;
         }
         let (address, parts) = (self.code.reserve(ty.words().unwrap_or_default()), self.load(place, ty));
-        if ty.aggregate().is_some() && parts.len() == 2 {
-            self.code.store(Class::INTEGER, address.plus(2), i64::from(matches!(place, Place::Fixed(_))));
+        if ty.aggregate().is_some() {
+            let pin = if let Place::Fixed(_) = place { Pin::Row as i64 } else { 0 };
+            self.code.store(Class::INTEGER, Pin::word(address), pin);
         }
         self.store_values(&Place::Memory(address), ty, &parts);
         lent.extend(matches!(place, Place::Registers(_)).then_some((parts, address)));
         address
     }
 
-    /// If an argument is an entry or a row of something that the callee can resize: that, and its descriptor.
-    fn watch(&mut self, operand: &Expr, lent: &[(Vec<Value>, Address)]) -> Option<(VariableId, Vec<Value>)> {
-        let whole = operand.root().filter(|_| !operand.operands.is_empty())?;
-        let ty = &self.program.variables[whole.0].ty;
-        let place = ty.aggregate().map(|_| self.home(whole))?;
-        if matches!(&place, Place::Registers(values) if lent.iter().all(|(others, _)| others != values)) {
-            return None;
-        }
-        let view = self.view_of(&place, ty);
-        Some((whole, self.describe(&view, ty)))
-    }
-
-    fn check_unmoved(&mut self, whole: VariableId, before: &[Value]) {
-        let (variable, place) = (&self.program.variables[whole.0], self.home(whole));
-        let message =
-            format!("`{}` changed its size during a call that had a reference into it", variable.name);
-        for (now, &before) in self.load(&place, &variable.ty).into_iter().zip(before) {
-            self.code.trap_if(now, Relation::NotEqual, before, &message, &[]);
-        }
+    /// Keeps the callee from resizing what an argument is an entry or a row of. Gives the word that it has changed,
+    /// and what that held. The callee cannot reach registers, unless they were lent.
+    fn pin(&mut self, owner: &Place, lent: &[(Vec<Value>, Address)]) -> Option<(Address, Value)> {
+        let word = Pin::word(in_memory(owner, lent)?);
+        let before = self.code.load(Class::INTEGER, word);
+        self.code.store(Class::INTEGER, word, Pin::Referenced as i64);
+        Some((word, before))
     }
 
     /// A complex function from the assembler's library, whose result has type `ty`.

@@ -29,13 +29,13 @@ impl Lowerer<'_> {
         });
     }
 
-    /// `min` or `max` of two integers or numbers. As in C's `fmin`, a NaN gives way.
+    /// `min` or `max` of two integers or numbers.
     pub(super) fn extreme(&mut self, operation: Operation, ty: &Type, operands: &[Scalar]) -> Scalar {
         let (a, b, beyond) =
-            (operands[0], operands[1], if operation == Operation::Min { "lt" } else { "gt" });
+            (operands[0], operands[1], if matches!(operation, Operation::Min { .. }) { "lt" } else { "gt" });
         let (place, result) = self.accumulator(ty, a);
         let mut second_wins = self.code.host(beyond, b, a);
-        if ty.numeric().is_some() {
+        if let Operation::Min { skips_nan: true } | Operation::Max { skips_nan: true } = operation {
             let is_nan = self.ask("ne", &[a, a]);
             second_wins = self.code.host("or", second_wins, is_nan);
         }
@@ -100,14 +100,31 @@ impl Lowerer<'_> {
             let negated = lowerer.operate(ty, "neg", [magnitudes]);
             lowerer.operate(ty, "hull", [result, negated])
         });
-        let [in_base, in_exponent] = [x, y].map(|set| self.ask("isubset", &[zero, set]));
-        let has_origin = self.code.host("and", in_base, in_exponent);
-        self.revise(has_origin, &place, ty, |lowerer| {
-            let one = lowerer.literal(ty, "1");
-            lowerer.operate(ty, "hull", [result, one])
-        });
+        self.admit_zero_to_the_zero(ty, &place, [x, y]);
         self.code.begin(end);
         result
+    }
+
+    pub(super) fn rectangle_power(&mut self, ty: Numeric, z: Scalar, w: Scalar) -> Scalar {
+        let elsewhere = self.library("pow", ty, &[z, w]);
+        let (place, result) = self.accumulator(&ty.into(), elsewhere);
+        self.admit_zero_to_the_zero(ty, &place, [z, w]);
+        result
+    }
+
+    /// Adds 1 to a power if its base and its exponent both hold zero.
+    fn admit_zero_to_the_zero(&mut self, ty: Numeric, power: &Place, operands: [Scalar; 2]) {
+        let (zero, end) = (self.zero(ty).into(), self.code.block());
+        for part in operands.map(|operand| self.code.parts(operand)).concat() {
+            let has_zero = self.ask("isubset", &[zero, part.into()]);
+            self.code.leave_if(has_zero, Relation::Equal, 0, end);
+        }
+        for (part, value) in self.load(power, &ty.into()).into_iter().zip(["1", "0"]) {
+            let value = self.literal(ty.part(), value);
+            let wider = self.operate(ty.part(), "hull", [part.into(), value]);
+            self.code.set(part, wider);
+        }
+        self.code.begin(end);
     }
 
     /// Whether an interval holds an integer; and its ceilings and floors, whose common part those integers span.

@@ -113,9 +113,15 @@ impl Lowerer<'_> {
                 [self.code.host("and", below, above), self.ask("idisjoint", &[a, b])]
             }
         };
-        // Only of no points can both be said.
-        let both = self.code.host("and", verdict[0], verdict[1]);
-        self.code.trap_if(both, Relation::NotEqual, 0, EMPTY, &[]);
+        let [holds, fails] = verdict;
+        self.when(holds, Relation::Equal, fails, |lowerer| {
+            // Only of no points can both be said.
+            lowerer.code.trap_if(holds, Relation::NotEqual, 0, EMPTY, &[]);
+            // In `compare`'s row of plain doubles neither is said of a NaN, and there the relation fails, as in C.
+            let [first, second] = [a, b].map(|operand| lowerer.ask("iempty", &[operand]));
+            let (has_nan, fails) = (lowerer.code.host("or", first, second), lowerer.code.parts(fails)[0]);
+            lowerer.code.set(fails, has_nan);
+        });
         verdict
     }
 

@@ -47,13 +47,13 @@ impl Lowerer<'_> {
             (Kind::Read, [place]) => self.input(place),
             (Kind::Print, [value]) => self.output(value),
             (Kind::Text(text), _) => self.text(text),
-            (Kind::Precision | Kind::Exit | Kind::Assert, [operand]) => {
+            (Kind::Precision | Kind::Exit | Kind::Assert(_), [operand]) => {
                 let value = self.scalar(operand);
                 self.at(expr.span);
-                match expr.kind {
+                match &expr.kind {
                     Kind::Precision => self.code.step(Action::Precision, &[], [value.into()]),
-                    Kind::Exit => self.exit(value),
-                    _ => self.code.trap_if(value, Relation::Equal, 0, "the assertion failed", &[]),
+                    Kind::Assert(message) => self.code.trap_if(value, Relation::Equal, 0, message, &[]),
+                    _ => self.exit(value),
                 }
             }
             _ => unreachable!("every other expression has a value"),

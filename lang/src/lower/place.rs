@@ -16,6 +16,22 @@ pub enum Place {
     Fixed(View),
 }
 
+/// Why the entries of a vector or a matrix must not move.
+#[derive(Clone, Copy)]
+pub enum Pin {
+    /// It is a row of a matrix.
+    Row = 1,
+    /// A call has a reference to one of them.
+    Referenced,
+}
+
+impl Pin {
+    /// Where a descriptor has it.
+    pub fn word(descriptor: Address) -> Address {
+        descriptor.plus(Type::DESCRIPTOR_WORDS - 1)
+    }
+}
+
 /// Cells in memory, row after row.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct View {
@@ -47,15 +63,25 @@ pub fn cell_words(ty: &Type) -> i64 {
 impl Lowerer<'_> {
     /// The place of a variable, or of an element.
     pub(super) fn place(&mut self, expr: &Expr) -> Place {
+        self.locate(expr).0
+    }
+
+    /// The same; and if it is an entry or a row, the place of the vector or the matrix that owns it.
+    pub(super) fn locate(&mut self, expr: &Expr) -> (Place, Option<Place>) {
         match (&expr.kind, &expr.operands[..]) {
-            (&Kind::Variable(variable), _) => self.home(variable),
+            (&Kind::Variable(variable), _) => (self.home(variable), None),
             (Kind::Index, [whole, index]) => {
                 let early =
                     (index.effects && !whole.effects && !whole.ty.is_array()).then(|| self.scalar(index));
-                let view = self.view(whole);
+                let (view, owner) = if whole.root().is_some() {
+                    let (place, owner) = self.locate(whole);
+                    (self.view_of(&place, &whole.ty), owner.or(whole.ty.aggregate().map(|_| place)))
+                } else {
+                    (self.view(whole), None)
+                };
                 let index = early.unwrap_or_else(|| self.scalar(index));
                 self.at(expr.span);
-                self.element(&whole.ty, view, index)
+                (self.element(&whole.ty, view, index), owner)
             }
             _ => unreachable!("the checker lets only variables and elements be places"),
         }

@@ -27,5 +27,6 @@ int main() {
     std::cout << (t ? "yes" : "no") << "\t\x41\101" "joined" << '\n' << (t and not f) << std::endl;
     double x = 0.5;
     x++;
+    cout << (2 > min(sqrt(-x), x)) << (2 > fmin(sqrt(-x), x)) << (2 > max(x, sqrt(-x))) << endl;
     cout << x << ' ' << !x << ' ' << 1 / (x - x) << ' ' << (sqrt(-x) == sqrt(-x)) << (sqrt(-x) != 0) << !(sqrt(-x) < 0) << endl;
 }

@@ -85,6 +85,14 @@ fn an_interval_is_made_from_its_bounds_in_either_order() {
 }
 
 #[test]
+fn a_bound_that_goes_to_a_double_is_still_a_bound() {
+    let source = "vp_interval X = 1.0 / 3, tiny = 1e-400; vp_cinterval Z(X, 0); vp_ivector V = {X};
+        double lo = X.inf(), hi = sup(X), most = Z.mag(), least = mig(Z); vector upper = V.sup();
+        cout << interior(X, interval(lo, hi)) << (least < X && X < most) << (X < upper[0]) << (double(tiny.mag()) > 0);";
+    assert_eq!(output(&in_main(source)), "1111");
+}
+
+#[test]
 fn a_power_holds_all_that_c_would_give() {
     for (power, expected) in [
         ("interval(-2), interval(3)", "[-8, -8]"),
@@ -93,6 +101,9 @@ fn a_power_holds_all_that_c_would_give() {
         ("interval(-2, 1), interval(2, 3)", "[-8, 8]"),
         ("interval(0), interval(0)", "[1, 1]"),
         ("interval(-1, 2), 2", "[0, 4]"),
+        ("vp_cinterval(0), interval(0, 1)", "([0, 1], [0, 0])"),
+        ("cinterval(0), interval(0)", "([1, 1], [0, 0])"),
+        ("cinterval(0), interval(1, 2)", "([0, 0], [0, 0])"),
     ] {
         assert_eq!(output(&in_main(&format!("cout << pow({power});"))), expected, "{power}");
     }

@@ -78,6 +78,14 @@ fn arguments_come_from_the_input_the_example_or_the_bounds() {
 }
 
 #[test]
+fn a_count_is_a_whole_number() {
+    let core = |argument| format!("(FPCore ({argument}) :pre (<= 1 n 4) (for ([i n]) ([s 0 (+ s 1)]) s))");
+    assert_encloses(&evaluate(&core("(! :precision integer n)"), None, Arguments::Suggested, ""), "2", "");
+    let end = evaluate(&core("n"), None, Arguments::Suggested, "").end;
+    assert!(matches!(&end, Err((1, cause)) if cause.ends_with("a count is a whole number")), "{end:?}");
+}
+
+#[test]
 fn a_core_is_picked_by_name_and_may_call_others() {
     let text = r#"(FPCore sum ((v n)) :name "the sum" (for ([i n]) ([s 0 (+ s (ref v i))]) s))
         (FPCore () :name "six" (sum (array 1 2 3)))"#;

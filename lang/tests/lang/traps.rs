@@ -20,6 +20,7 @@ fn shapes_that_do_not_match() {
         ("A * u;", "cannot multiply a matrix of 3 columns by a vector of size 2"),
         ("v * A;", "cannot multiply a vector of size 3 by a matrix of 2 rows"),
         ("A * B;", "cannot multiply a matrix of 3 columns by a matrix of 4 rows"),
+        ("vp_ivector w(3) = {1, 2};", "the vectors differ in size: 3 and 2"),
         ("A[0] = u;", "a row of size 3 cannot be given a vector of size 2"),
     ] {
         assert_traps("vp_ivector u(2), v(3); vp_imatrix A(2, 3), B(4, 3);", statement, "", cause);
@@ -77,10 +78,47 @@ fn what_cpp_leaves_undefined() {
         ("n = 3e9;", "3000000000 does not fit `int`"),
         ("m = NAN;", "not finite"),
         ("assert(zero > 0);", "the assertion failed"),
+        ("assert(zero && \"not {} yet\");", "the assertion failed: not {} yet"),
         ("precision(zero);", "precision 0 is outside 1 to 32"),
         ("intersect(interval(0), 1) < 2;", "is empty"),
     ] {
         assert_traps("int zero, n = INT_MAX; long m = LONG_MIN;", statement, "", cause);
+    }
+}
+
+/// Each would else be empty or lose a bound, and then pass for a narrow enclosure.
+#[test]
+fn numbers_that_no_interval_holds() {
+    for (statement, cause) in [
+        ("vp_interval(-r, r);", "an infinite number or a NaN cannot become an interval"),
+        ("interval(1, X.sup() + 1);", "cannot become an interval"),
+        ("hull(interval(1), X.sup());", "cannot become an interval"),
+        ("X = 1 / nan;", "cannot become an interval"),
+        ("civector v = cvector(2, complex(1, nan));", "cannot become an interval"),
+        ("interval(nan, nan);", "no interval has these bounds"),
+        ("interval(r, r);", "no interval has these bounds"),
+        ("interval(1, nan);", "no interval has these bounds"),
+        ("interval(sqrt(-1), 2);", "no interval has these bounds"),
+    ] {
+        assert_traps("interval X(0, INFINITY); vp_real r = X.mag(); double nan = NAN;", statement, "", cause);
+    }
+}
+
+#[test]
+fn what_a_call_has_a_reference_into_keeps_its_size() {
+    for (parameters, change, call) in [
+        ("double &x", "a[1] = vector(9);", "f(a[1][0]);"),
+        ("vector &w, double &x", "w = vector(9);", "vector v(4); f(v, v[0]);"),
+        ("const vector &row", "M = matrix(3, 3);", "f(M[1]);"),
+        ("double &x, int n", "if (n) f(M[0][1], 0); else return; M = matrix(3, 3);", "f(M[0][0], 1);"),
+    ] {
+        let source = |change| {
+            let main = in_main(&format!("a[1] = vector(4); {call} a[1] = M[0]; M = matrix(1, 1);"));
+            format!("vector a[2]; matrix M(2, 2); void f({parameters}) {{\n{change} }}\n{main}")
+        };
+        let cause = "4 entries cannot become 9 while a call has a reference to one of them";
+        assert_eq!(run(&source(change), "").end, Err((2, cause.into())));
+        assert_eq!(run(&source("M = M * M; a[1] = a[1] * 2;"), "").end, Ok(0));
     }
 }
 

@@ -68,7 +68,7 @@ impl Parser<'_> {
                         .peek()
                         .span
                         .error("a local variable cannot be `static`")
-                        .help("make it a global"));
+                        .help("drop `static` from a constant, or make it a global"));
                 }
                 word if words::SPECIFIERS.contains(&word) => keywords.push(word),
                 word => match self.types.get(word) {
@@ -119,6 +119,9 @@ impl Parser<'_> {
         }
         let types = self.types.iter().filter(|(_, ty)| ty.is_some()).map(|(name, _)| name);
         let error = token.span.error(format!("there is no type `{}`", token.text));
+        if token.text == "size_t" {
+            return error.help("sizes and indices are `int` or `long`");
+        }
         let error = error.suggest(token.text, types.chain(words::SPECIFIERS));
         if error.help.is_empty() {
             error.help("types include `int`, `long`, `double`, `interval` and `vp_ivector`")

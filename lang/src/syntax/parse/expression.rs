@@ -201,10 +201,17 @@ impl Parser<'_> {
                 (ty, true) => Kind::Construct(ty, vec![self.primary()?]),
                 (ty, false) => Kind::Construct(ty, self.arguments()?),
             },
+            (_, "[") => return Err(self.expected("an expression", "an interval is written `interval(1, 2)`")),
             _ if !Self::is_name(token) => {
                 return Err(
                     self.expected("an expression", "an operand is missing, or an operator is left over")
                 );
+            }
+            _ if self.ahead(1).text == "<"
+                && self.starts_type(self.ahead(2))
+                && self.ahead(3).text == ">" =>
+            {
+                return Err(words::template(token.span));
             }
             _ if self.ahead(1).text == "(" => Kind::Call(self.name()?, self.arguments()?),
             _ => Kind::Name(self.name()?.text),
