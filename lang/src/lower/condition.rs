@@ -6,6 +6,7 @@ use crate::builtin::Predicate;
 use crate::flow::{BlockId, Class, Scalar};
 use crate::operator::{Operator, Relation};
 use crate::tree::{Expr, Kind};
+use crate::types::Type;
 
 const UNDECIDED: &str = "this comparison is undecided, for the intervals overlap; use more precision, or a predicate such as `subset`";
 const EMPTY: &str = "an interval in this comparison is empty; test it first with `empty`";
@@ -31,7 +32,10 @@ impl Lowerer<'_> {
                 let operands = self.scalars(condition);
                 self.code.branch(operands[0], relation, operands[1], to);
             }
-            (Kind::Convert, [integer]) if integer.ty.integer().is_some() => self.branch(integer, to),
+            // Any other conversion may make a zero of what was none.
+            (Kind::Convert, [integer]) if condition.ty == Type::BOOL && integer.ty.integer().is_some() => {
+                self.branch(integer, to)
+            }
             _ => {
                 let truth = self.scalar(condition);
                 self.code.branch(truth, Relation::NotEqual, 0, to);

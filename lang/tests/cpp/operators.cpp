@@ -17,6 +17,7 @@ int main() {
     long big = 1L << 40;
     cout << int(big + 5) << ' ' << (unsigned)-big << ' ' << static_cast<bool>(big) << ' ' << (1 << 31) << ' ' << LONG_MIN << endl;
     cout << int(2.9) << int(-2.9) << ' ' << long(1e15) << ' ' << 7 / 2.0 << ' ' << double(a) / 4 << ' ' << (0.1 + 0.2 > 0.3) << endl;
+    cout << ((int)big ? 1 : 2) << ((unsigned)big || (double)(int)big) << (big && !int(big)) << (bool(big) ? 3 : 4) << endl;
     bool t = 5, f = 0.0;
     cout << t + t << f << -t << ~t << (t ^ f) << endl;
     a = b = c += 2;

@@ -84,6 +84,7 @@ impl Generator<'_> {
             0 => greatest - self.rng.i128(0..2),
             1 => self.rng.i128(0..=greatest),
             2 => 1 << self.rng.u8(..63),
+            3 if ty == Type::Long => self.rng.i128(1..9) << 32,
             _ => self.rng.i128(0..12),
         };
         Expr::Literal(value.min(greatest), ty)
