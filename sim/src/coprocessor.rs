@@ -41,12 +41,29 @@ impl<'a, P: Probe> Coprocessor<'a, P> {
     /// Runs until the unit is idle, and the host is at `pc` or at the end.
     pub(crate) fn run_to(&mut self, pc: Option<u32>) -> Step {
         while !self.sequencer.clock.host.finished() && Some(self.sequencer.clock.host.pc()) != pc {
-            match self.sequencer.clock.host.offer() {
-                Some(issue) => self.sequencer.execute(issue)?,
-                None => self.sequencer.clock.tick_idle()?,
-            }
+            self.advance()?;
         }
         Ok(())
+    }
+
+    /// Runs until the unit is next idle: through one of its instructions, or for one cycle of the host alone.
+    /// Every register can then be inspected. Gives the outcome once the run has ended.
+    pub fn step(&mut self) -> Option<Outcome> {
+        if self.sequencer.clock.host.outcome().is_none() {
+            let run = if self.sequencer.clock.host.finished() { Ok(()) } else { self.advance() };
+            if run.is_err() || self.sequencer.clock.host.finished() {
+                self.sequencer.clock.host.end(run);
+            }
+        }
+        self.sequencer.clock.host.outcome()
+    }
+
+    #[inline(always)]
+    fn advance(&mut self) -> Step {
+        match self.sequencer.clock.host.offer() {
+            Some(issue) => self.sequencer.execute(issue),
+            None => self.sequencer.clock.tick_idle(),
+        }
     }
 
     /// The probe, with what it has gathered.
@@ -54,7 +71,8 @@ impl<'a, P: Probe> Coprocessor<'a, P> {
         self.sequencer.clock.probe
     }
 
-    pub(crate) fn probe(&mut self) -> &mut P {
+    /// The probe, between [steps](Self::step).
+    pub fn probe(&mut self) -> &mut P {
         &mut self.sequencer.clock.probe
     }
 

@@ -34,6 +34,9 @@ pub(crate) fn describe(
         }
         Event::Flags { zeros, ones } => write("flags", &[("zeros", data(zeros)), ("ones", data(ones))]),
         Event::MultiplyStart { a, b } => write("start", &[("a", data(a)), ("b", data(b))]),
+        Event::MultiplyPass { a, b, place, sum } => {
+            write("pass", &[("a", data(a)), ("b", data(b)), ("place", integer(place)), ("sum", data(sum))])
+        }
         Event::MultiplyDone { out } => write("done", &[("out", data(out))]),
         Event::Add { a, b, carry, out } => {
             let [a, b, out] = [a, b, out].map(Field::Data);

@@ -96,6 +96,8 @@ fn abbreviate(event: &Event, cell: &mut String) {
         Event::Write { address, .. } => write!(cell, "w{address} "),
         Event::Flags { .. } => write!(cell, "f "),
         Event::MultiplyStart { .. } => write!(cell, "start "),
+        Event::MultiplyPass { .. } if cell.ends_with("start ") => Ok(()),
+        Event::MultiplyPass { .. } => write!(cell, "pass "),
         Event::MultiplyDone { .. } => write!(cell, "done "),
         Event::Add { carry, .. } => write!(cell, "{} ", if carry { "add+1" } else { "add" }),
         Event::Shift { amount, .. } => {

@@ -111,6 +111,9 @@ pub enum Event {
     Flags { zeros: u64, ones: u64 },
     /// The multiplier's first stage takes `a` and `b`.
     MultiplyStart { a: u64, b: u64 },
+    /// A narrow multiplier adds the product of digits `a` and `b`, `place` bits up, to the product so far,
+    /// which becomes `sum`. The first pass is in the cycle of the start.
+    MultiplyPass { a: u64, b: u64, place: u32, sum: u128 },
     /// Its last stage gives their product.
     MultiplyDone { out: u128 },
     /// The adder forms `a` + `b` + `carry`. In a subtraction `b` is already inverted.
@@ -132,7 +135,9 @@ impl Event {
         match *self {
             Self::Read { unit, .. } | Self::Write { unit, .. } | Self::Shift { unit, .. } => unit,
             Self::Flags { .. } => Unit::Accumulator,
-            Self::MultiplyStart { .. } | Self::MultiplyDone { .. } => Unit::Multiplier,
+            Self::MultiplyStart { .. } | Self::MultiplyPass { .. } | Self::MultiplyDone { .. } => {
+                Unit::Multiplier
+            }
             Self::Add { .. } => Unit::Adder,
             Self::Detect { .. } => Unit::Shifter0,
             Self::Select { .. } => Unit::Selector,

@@ -114,3 +114,25 @@ impl<P: Probe + ?Sized> Probe for &mut P {
         (**self).tick(tick)
     }
 }
+
+/// Both watch, and either may stop the run.
+impl<A: Probe, B: Probe> Probe for (A, B) {
+    #[inline(always)]
+    fn event(&mut self, event: Event) {
+        self.0.event(event);
+        self.1.event(event);
+    }
+
+    #[inline(always)]
+    fn stretch(&mut self, first: Tick) {
+        self.0.stretch(first);
+        self.1.stretch(first);
+    }
+
+    #[inline(always)]
+    fn tick(&mut self, tick: Tick) -> ControlFlow<()> {
+        let (first, second) = (self.0.tick(tick), self.1.tick(tick));
+        first?;
+        second
+    }
+}
