@@ -1,12 +1,13 @@
 //! Finding programs and machines by name or path.
 
+use std::borrow::Cow;
 use std::fs;
 use std::io;
 use std::path::{Path, PathBuf};
 
 use vpiac_isa::program::{Program, Source};
-use vpiac_isa::{assemble, object};
-use vpiac_lang::{Arguments, Compiled, compile, compile_fpcore};
+use vpiac_isa::{Diagnostics, assemble, object};
+use vpiac_lang::{Arguments, Compiled, Target};
 use vpiac_sim::machine::Machine;
 
 use crate::catalogue::{EXAMPLES, Example};
@@ -22,10 +23,37 @@ pub struct Loaded {
     pub input: Option<&'static str>,
     /// The files that it was read from.
     pub files: Vec<PathBuf>,
+    /// If it was compiled: how, and for which register file.
+    compilation: Option<(Compiler, Target)>,
+}
+
+type Compiler = Box<dyn Fn(Target) -> Result<Compiled, Diagnostics>>;
+
+impl Loaded {
+    /// The program for another machine. Source is compiled again if that has another register file.
+    pub fn program_for(&self, machine: &Machine) -> Result<Cow<'_, Program>, Failure> {
+        match &self.compilation {
+            Some((compile, first)) if *first != target(machine) => {
+                Ok(Cow::Owned(compile(target(machine)).map_err(Failure::Source)?.program))
+            }
+            _ => Ok(Cow::Borrowed(&self.program)),
+        }
+    }
+}
+
+/// The register file to compile for. An IEEE machine translates the program for the paper's.
+pub fn target(machine: &Machine) -> Target {
+    Target::new(machine.parameters.headers as usize, machine.parameters.significand_words as usize)
+        .expect("the compiler takes any register file that a machine can have")
 }
 
 /// Loads a file of the kind that its extension says, or else a built-in example. Warnings go to standard error.
-pub fn program(path: &Path, core: Option<&str>, arguments: Arguments) -> Result<Loaded, Failure> {
+pub fn program(
+    path: &Path,
+    core: Option<&str>,
+    arguments: Arguments,
+    target: Target,
+) -> Result<Loaded, Failure> {
     let given = path.to_string_lossy();
     let example = Example::find(&given).filter(|_| !path.is_file());
     let (name, bytes, mut files) = match example {
@@ -39,24 +67,31 @@ pub fn program(path: &Path, core: Option<&str>, arguments: Arguments) -> Result<
     let input = example.map(|example| example.input);
     if bytes.starts_with(&object::MAGIC[..]) || extension == "vbin" {
         let program = object::read(&bytes).map_err(|error| Failure::file(name, error))?;
-        return Ok(Loaded { program, assembly: None, input, files });
+        return Ok(Loaded { program, assembly: None, input, files, compilation: None });
     }
 
     let text = text(bytes).map_err(|error| Failure::file(name, error))?;
-    let compiled = match extension.as_str() {
-        "fpcore" => compile_fpcore(name, &text, core, arguments),
-        "vpc" | "cpp" | "cc" => compile(name, &text),
+    let (name, core) = (name.to_owned(), core.map(String::from));
+    let compile: Compiler = match extension.as_str() {
+        "fpcore" => Box::new(move |target| target.compile_fpcore(&name, &text, core.as_deref(), arguments)),
+        "vpc" | "cpp" | "cc" => Box::new(move |target| target.compile(&name, &text)),
         _ => {
-            let program = assemble(name, &text, |from, included| include(from, included, &mut files));
-            return Ok(Loaded { program: program.map_err(Failure::Source)?, assembly: None, input, files });
+            let program = assemble(&name, &text, |from, included| include(from, included, &mut files));
+            return Ok(Loaded {
+                program: program.map_err(Failure::Source)?,
+                assembly: None,
+                input,
+                files,
+                compilation: None,
+            });
         }
     };
-    let Compiled { program, assembly, remarks } = compiled.map_err(Failure::Source)?;
+    let Compiled { program, assembly, remarks } = compile(target).map_err(Failure::Source)?;
     if !remarks.entries().is_empty() {
         output::diagnose(&remarks);
         output::remark("");
     }
-    Ok(Loaded { program, assembly: Some(assembly), input, files })
+    Ok(Loaded { program, assembly: Some(assembly), input, files, compilation: Some((compile, target)) })
 }
 
 fn read(path: &Path) -> Result<Vec<u8>, Failure> {

@@ -7,16 +7,19 @@ mod console;
 mod encoding;
 mod failure;
 mod input;
+mod interrupt;
 mod load;
 mod options;
 mod output;
 mod render;
+mod setting;
 mod simulate;
+mod sweep;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
-use commands::{area, asm, compare, compile, disasm, examples, op, run, timing, trace};
+use clap::{CommandFactory, Parser, Subcommand};
+use commands::{area, asm, compare, compile, completions, disasm, examples, op, run, timing, trace};
 
 /// A cycle-accurate simulator of a variable-precision interval arithmetic coprocessor.
 #[derive(Parser)]
@@ -34,6 +37,8 @@ enum Command {
     Trace(trace::Arguments),
     /// Run a program on the coprocessor and on an IEEE processor, side by side
     Compare(compare::Arguments),
+    /// Run a program on a grid of machines and precisions, for time against area
+    Sweep(commands::sweep::Arguments),
     /// Print the assembly that a source or FPCore file compiles to
     Compile(compile::Arguments),
     /// Assemble a program into an object file
@@ -48,6 +53,8 @@ enum Command {
     Area(area::Arguments),
     /// Measure the cycles of each instruction at several precisions
     Timing(timing::Arguments),
+    /// Print a script that makes a shell complete these commands
+    Completions(completions::Arguments),
 }
 
 fn main() -> ExitCode {
@@ -62,6 +69,8 @@ fn main() -> ExitCode {
         Command::Examples(arguments) => examples::main(arguments),
         Command::Area(arguments) => area::main(arguments),
         Command::Timing(arguments) => timing::main(arguments),
+        Command::Sweep(arguments) => commands::sweep::main(arguments),
+        Command::Completions(arguments) => completions::main(arguments, Cli::command()),
     };
     status.unwrap_or_else(failure::Failure::report).into()
 }

@@ -1,5 +1,6 @@
 //! Options that several commands share.
 
+use std::cell::OnceCell;
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
@@ -12,22 +13,38 @@ use vpiac_sim::{Cycle, Settings};
 use crate::failure::Failure;
 use crate::input::Input;
 use crate::load::{self, Loaded};
+use crate::setting::{self, Setting};
 
-#[derive(Args)]
+#[derive(Args, Default)]
 pub struct MachineOption {
     /// `coprocessor`, `ieee`, `ieee-slow-multiply`, or a machine file
     #[arg(long, value_name = "NAME|FILE.ron")]
     machine: Option<PathBuf>,
+    /// Change a parameter of the machine, such as `multiplier_bits=32`; `--help` lists them
+    #[arg(long = "set", value_name = "NAME=VALUE", long_help = setting::HELP)]
+    pub settings: Vec<Setting>,
+    /// The file may be a pipe, which can be read only once.
+    #[arg(skip)]
+    base: OnceCell<Machine>,
 }
 
 impl MachineOption {
+    /// The machine named, or else the coprocessor, before any `--set`.
+    pub fn base(&self) -> Result<&Machine, Failure> {
+        if let Some(machine) = self.base.get() {
+            return Ok(machine);
+        }
+        let machine = self.machine.as_deref().map_or_else(|| Ok(Machine::coprocessor()), load::machine)?;
+        Ok(self.base.get_or_init(|| machine))
+    }
+
     pub fn given(&self) -> Result<Option<Machine>, Failure> {
-        self.machine.as_deref().map(load::machine).transpose()
+        (self.machine.is_some() || !self.settings.is_empty()).then(|| self.load()).transpose()
     }
 
     /// The machine given, or else the coprocessor.
     pub fn load(&self) -> Result<Machine, Failure> {
-        Ok(self.given()?.unwrap_or_else(Machine::coprocessor))
+        setting::apply(self.base()?, &self.settings)
     }
 
     pub fn path(&self) -> Option<&Path> {
@@ -51,23 +68,32 @@ pub struct CoreOption {
 
 impl CoreOption {
     /// Loads a program that is to run later, when it may be given input.
-    pub fn translate(&self, program: &Path) -> Result<Loaded, Failure> {
-        load::program(program, self.name.as_deref(), Arguments::SuggestedOrInput)
+    pub fn translate(&self, program: &Path, machine: &MachineOption) -> Result<Loaded, Failure> {
+        let target = load::target(&machine.load()?);
+        let mut loaded = load::program(program, self.name.as_deref(), Arguments::SuggestedOrInput, target)?;
+        loaded.files.extend(machine.path().map(PathBuf::from));
+        Ok(loaded)
     }
 }
 
-/// What every command that runs a program takes.
 #[derive(Args)]
-pub struct ProgramOptions {
+pub struct OnePrecision {
+    /// The precision that the program starts at: 1 to 32 words of 64 bits, or `double`
+    #[arg(long, value_name = "1..32|double", default_value_t)]
+    precision: Precision,
+}
+
+/// What every command that runs a program takes. `P` has its `--precision`.
+#[derive(Args)]
+pub struct ProgramOptions<P: Args = OnePrecision> {
     /// Assembly (.vasm), source (.vpc), FPCore (.fpcore), an object file (.vbin), or the name of a built-in example
     pub program: PathBuf,
     #[command(flatten)]
     core: CoreOption,
     #[command(flatten)]
     pub machine: MachineOption,
-    /// The precision that the program starts at: 1 to 32 words of 64 bits, or `double`
-    #[arg(long, value_name = "1..32|double", default_value_t)]
-    pub precision: Precision,
+    #[command(flatten)]
+    pub start: P,
     /// What the program reads, instead of standard input
     #[arg(long, value_name = "FILE")]
     input: Option<PathBuf>,
@@ -80,13 +106,24 @@ pub struct ProgramOptions {
 
 impl ProgramOptions {
     pub fn settings(&self) -> Settings {
-        Settings::default().with_precision(self.precision).with_max_cycles(Cycle(self.max_cycles))
+        self.settings_at(self.start.precision)
     }
 
-    /// The program, with every file that the command reads among its `files`; and its input.
+    /// The program for the machine, with every file that the command reads among its `files`; and its input.
     pub fn load(&self) -> Result<(Loaded, Input), Failure> {
+        self.load_for(&self.machine.load()?)
+    }
+}
+
+impl<P: Args> ProgramOptions<P> {
+    pub fn settings_at(&self, precision: Precision) -> Settings {
+        Settings::default().with_precision(precision).with_max_cycles(Cycle(self.max_cycles))
+    }
+
+    pub fn load_for(&self, machine: &Machine) -> Result<(Loaded, Input), Failure> {
         let arguments = if self.input.is_some() { Arguments::Input } else { Arguments::Suggested };
-        let mut loaded = load::program(&self.program, self.core.name.as_deref(), arguments)?;
+        let mut loaded =
+            load::program(&self.program, self.core.name.as_deref(), arguments, load::target(machine))?;
         loaded.files.extend(self.input.as_deref().into_iter().chain(self.machine.path()).map(PathBuf::from));
         // Where standard input is a file, this name leads to it.
         loaded.files.push("/dev/stdin".into());

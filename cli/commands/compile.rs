@@ -5,23 +5,25 @@ use std::path::PathBuf;
 use clap::Args;
 
 use crate::failure::{Failure, Status};
-use crate::options::CoreOption;
+use crate::options::{CoreOption, MachineOption};
 use crate::output;
 
 #[derive(Args)]
-#[command(after_help = "Example: vpiac compile programs/muller.vpc")]
+#[command(after_help = "Example: vpiac compile muller")]
 pub struct Arguments {
     /// Source (.vpc), FPCore (.fpcore), or the name of a built-in example
     program: PathBuf,
     #[command(flatten)]
     core: CoreOption,
+    #[command(flatten)]
+    machine: MachineOption,
     /// Write the assembly here, instead of to standard output
     #[arg(short, long, value_name = "FILE.vasm")]
     output: Option<PathBuf>,
 }
 
-pub fn main(Arguments { program, core, output }: Arguments) -> Status {
-    let loaded = core.translate(&program)?;
+pub fn main(Arguments { program, core, machine, output }: Arguments) -> Status {
+    let loaded = core.translate(&program, &machine)?;
     let not_source =
         || Failure::file(program.display(), "only source (.vpc) and FPCore (.fpcore) are compiled");
     let assembly = loaded.assembly.ok_or_else(not_source)?;

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 
 use crate::failure::Status;
-use crate::options::CoreOption;
+use crate::options::{CoreOption, MachineOption};
 use crate::output;
 
 #[derive(Args)]
@@ -18,5 +18,6 @@ pub struct Arguments {
 }
 
 pub fn main(Arguments { program, core }: Arguments) -> Status {
-    output::print(vpiac_isa::disassemble(&core.translate(&program)?.program)).map(|()| 0)
+    output::print(vpiac_isa::disassemble(&core.translate(&program, &MachineOption::default())?.program))
+        .map(|()| 0)
 }

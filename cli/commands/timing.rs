@@ -53,13 +53,15 @@ pub fn main(arguments: Arguments) -> Status {
     let mut rows = Vec::new();
     for row in UnitOp::ROWS {
         let cycles = columns.iter().map(|&(_, precision, method)| median(&machine, row, precision, method));
-        rows.extend(cycles.collect::<Result<Option<Vec<_>>, _>>()?.map(|cycles| (row.mnemonic, cycles)));
+        let cycles = cycles.collect::<Result<Vec<_>, _>>()?;
+        if cycles.iter().any(Option::is_some) {
+            rows.push((row.mnemonic, cycles));
+        }
     }
 
     let names = || columns.iter().map(|(name, ..)| name.clone());
     if arguments.json {
-        let entry =
-            |(op, cycles): (_, Vec<u64>)| json!({"op": op, "cycles": Value::from_iter(names().zip(cycles))});
+        let entry = |(op, cycles): (_, Vec<Option<u64>>)| json!({"op": op, "cycles": Value::from_iter(names().zip(cycles))});
         let instructions = Value::from_iter(rows.into_iter().map(entry));
         let (name, cycle_ns) = (&machine.name, machine.cycle_ns());
         output::print_line(
@@ -67,9 +69,13 @@ pub fn main(arguments: Arguments) -> Status {
         )?;
     } else {
         let heading = ["cycles".into()].into_iter().chain(names()).collect();
-        let cells = |(op, cycles): (&str, Vec<u64>)| {
-            [op.into()].into_iter().chain(cycles.iter().map(u64::to_string)).collect()
+        let cells = |(op, cycles): (&str, Vec<Option<u64>>)| {
+            [op.into()]
+                .into_iter()
+                .chain(cycles.iter().map(|it| it.map_or("-".into(), |it| it.to_string())))
+                .collect()
         };
+        let has_gaps = rows.iter().any(|(_, cycles)| cycles.contains(&None));
         output::print_line(table("lr", [heading].into_iter().chain(rows.into_iter().map(cells))))?;
         output::remark(format_args!(
             "\nMedians of {SAMPLES} runs on `{}`, from issue to the last write, with random positive operands that\n\
@@ -77,11 +83,14 @@ pub fn main(arguments: Arguments) -> Status {
             machine.name,
             machine.cycle_ns(),
         ));
+        if has_gaps {
+            output::remark("A dash is where the machine's memories are too small.");
+        }
     }
     Ok(0)
 }
 
-/// `None` for an instruction that the method lacks.
+/// `None` for an instruction that the method lacks, or that the machine has no room for.
 fn median(
     machine: &Machine,
     row: &Row,
@@ -101,7 +110,9 @@ fn median(
             .run(settings, &mut Transcript::new(input), &mut stopwatch as &mut dyn Probe)?
             .0
             .outcome;
-        if let End::Trap { fault: Fault::Lacking(_), .. } = outcome.end {
+        if let End::Trap { fault, .. } = &outcome.end
+            && (matches!(fault, Fault::Lacking(_)) || fault.is_lack_of_room())
+        {
             return Ok(None);
         }
         simulation.status(&outcome)?;
@@ -187,7 +198,7 @@ fn experiment(row: &Row, precision: Precision, rng: &mut Rng) -> (String, String
             Kind::FReg | Kind::VReg => register(k),
             // As in `op`, a complex result overwrites the first operand, so that 32 words fit.
             Kind::FPair | Kind::VPair => {
-                format!("({}, {})", register(2 * k.max(1)), register(2 * k.max(1) + 1))
+                format!("({}, {})", register(2 * k.max(1) - 2), register(2 * k.max(1) - 1))
             }
             Kind::Slot | Kind::Vector => {
                 let count = if kind == Kind::Slot { 1 } else { TERMS << u8::from(complex) };

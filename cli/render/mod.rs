@@ -1,6 +1,7 @@
 //! Tables and quantities, as every command shows them.
 
 pub mod comparison;
+pub mod markup;
 pub mod summary;
 
 use comfy_table::{CellAlignment, Table, presets};
@@ -49,6 +50,14 @@ pub fn duration(nanoseconds: f64) -> String {
     let units = [(1e9, "s"), (1e6, "ms"), (1e3, "µs")];
     let (scale, unit) = units.into_iter().find(|(scale, _)| nanoseconds >= *scale).unwrap_or((1.0, "ns"));
     format!("{} {unit}", rough(nanoseconds / scale))
+}
+
+/// What [`marked`] means.
+pub const ESTIMATE_NOTE: &str = "~ is an estimate, scaled from the paper's two tables.";
+
+/// A figure, marked if it is an estimate.
+pub fn marked(figure: String, is_estimate: bool) -> String {
+    if is_estimate { format!("~{figure}") } else { figure }
 }
 
 pub fn percent(part: u64, whole: u64) -> String {

@@ -7,7 +7,7 @@ use vpiac_isa::format::Class;
 use vpiac_sim::Printed;
 use vpiac_sim::probe::{Stall, Statistics};
 
-use super::{duration, flag_names, grouped, percent, row, table};
+use super::{duration, flag_names, grouped, marked, percent, row, table};
 use crate::simulate::{Finished, Simulation};
 
 /// Lines in the profile, unless all are asked for.
@@ -92,7 +92,7 @@ impl Summary<'_> {
                 grouped(total),
                 grouped(outcome.instructions),
                 duration(machine.time_ns(outcome.cycles)),
-                machine.cycle_ns(),
+                marked(machine.cycle_ns().to_string(), machine.is_estimate()),
             ),
             shares(["unit", "busy"], &mut self.units()),
             shares(["host", "cycles"], &mut issuing.chain(self.stalls().filter(|&(_, cycles)| cycles > 0))),
@@ -144,6 +144,7 @@ impl Summary<'_> {
             ("cycles", json!(outcome.cycles.0)),
             ("instructions", json!(outcome.instructions)),
             ("time_ns", json!(machine.time_ns(outcome.cycles))),
+            ("estimate", json!(machine.is_estimate())),
             ("units", counts(&mut self.units())),
             ("stalls", counts(&mut self.stalls())),
             ("profile", self.profile().iter().map(line).collect()),

@@ -4,11 +4,14 @@ mod compare;
 mod examples;
 mod failures;
 mod files;
+mod help;
 mod op;
 mod run;
 mod shell;
 mod software;
 mod source;
+mod sweep;
+mod variants;
 
 /// Runs every `console` block of the README and the manual. `TRYCMD=overwrite` rewrites their outputs.
 #[test]

@@ -29,6 +29,7 @@ mod operator;
 mod scopes;
 mod span;
 mod syntax;
+mod target;
 mod tree;
 mod types;
 
@@ -41,6 +42,7 @@ use vpiac_isa::program::{Program, Source};
 use flow::Plan;
 pub use fpcore::Arguments;
 use span::Lines;
+pub use target::Target;
 
 /// A program that has no errors.
 #[derive(Clone, Debug)]
@@ -58,7 +60,7 @@ pub struct Compiled {
 /// # Errors
 /// What is wrong with the program, up to [`Diagnostics::LIMIT`] errors, and its warnings.
 pub fn compile(name: &str, text: &str) -> Result<Compiled, Diagnostics> {
-    translate(name, text, |faults| syntax::parse(text, faults))
+    Target::PAPER.compile(name, text)
 }
 
 /// Compiles one core of an FPCore file into a program that prints its enclosure. `core` is its name, its identifier
@@ -72,7 +74,25 @@ pub fn compile_fpcore(
     core: Option<&str>,
     arguments: Arguments,
 ) -> Result<Compiled, Diagnostics> {
-    translate(name, text, |faults| fpcore::parse(text, core, arguments, faults))
+    Target::PAPER.compile_fpcore(name, text, core, arguments)
+}
+
+impl Target {
+    /// [`compile`], for this register file.
+    pub fn compile(self, name: &str, text: &str) -> Result<Compiled, Diagnostics> {
+        translate(name, text, self, |faults| syntax::parse(text, faults))
+    }
+
+    /// [`compile_fpcore`], for this register file.
+    pub fn compile_fpcore(
+        self,
+        name: &str,
+        text: &str,
+        core: Option<&str>,
+        arguments: Arguments,
+    ) -> Result<Compiled, Diagnostics> {
+        translate(name, text, self, |faults| fpcore::parse(text, core, arguments, faults))
+    }
 }
 
 /// Enough for the phases to recurse through [`syntax::DEEPEST`] levels. Only what is used is ever touched.
@@ -82,6 +102,7 @@ const STACK_BYTES: usize = 256 << 20;
 fn translate(
     name: &str,
     text: &str,
+    target: Target,
     parse: impl Fn(&mut Faults) -> Vec<syntax::Item> + Sync,
 ) -> Result<Compiled, Diagnostics> {
     let phases = || {
@@ -94,7 +115,7 @@ fn translate(
         }
         let lines = Lines::new(text);
         let mut module = lower::lower(&tree, &lines);
-        let plan = Plan::new(&module);
+        let plan = Plan::new(&module, target);
         module.routines.iter_mut().for_each(|routine| flow::simplify(routine, plan));
         let routines: Vec<_> =
             module.routines.iter().map(|routine| allocate::allocate(routine, plan)).collect();

@@ -37,8 +37,9 @@ struct ExtraCycles {
 impl<'a, P: Probe> Clock<'a, P> {
     pub fn new(machine: &Machine, host: Host<'a>, probe: P) -> Self {
         let (multiplier, bus) = (machine.multiplier_stages() - 2, machine.host.bus - 1);
+        let is_slow = multiplier + bus > 0 || machine.parameters.multiplier_bits < u64::BITS;
         Self {
-            datapath: Datapath::new(),
+            datapath: Datapath::new(machine.parameters),
             host,
             probe,
             pc: 0,
@@ -46,7 +47,7 @@ impl<'a, P: Probe> Clock<'a, P> {
             uses_memory: false,
             host_did: Tick::default(),
             parked_until: Cycle(0),
-            extra: (multiplier + bus > 0).then_some(ExtraCycles { multiplier, bus, streaming: Cycle::NEVER }),
+            extra: is_slow.then_some(ExtraCycles { multiplier, bus, streaming: Cycle::NEVER }),
         }
     }
 
@@ -109,11 +110,18 @@ impl<'a, P: Probe> Clock<'a, P> {
         issued
     }
 
-    /// Freezes the datapath until a slow unit is ready, so that no routine knows a latency. A deeper
-    /// multiplier is still pipelined: only the first of a stream of products waits for it.
+    /// Freezes the datapath until a slow unit is ready, so that no routine knows a latency. A narrow multiplier
+    /// makes its passes meanwhile. A deeper one is still pipelined: only the first of a stream of products waits
+    /// for its stages.
     #[inline(never)]
     fn hold(&mut self, extra: ExtraCycles, finish: bool, on_bus: bool) -> Step {
         let filling = finish && extra.streaming != self.host.now();
+        while self.datapath.is_multiplying() {
+            self.step_host(false)?;
+            let pass = ControlWord { pass: true, ..ControlWord::IDLE };
+            self.datapath.tick(&pass, &mut self.host.memory, &mut self.probe);
+            self.host.close_cycle(self.host_did, &mut self.probe)?;
+        }
         for _ in 0..(u32::from(filling) * extra.multiplier).max(u32::from(on_bus) * extra.bus) {
             self.step_host(on_bus)?;
             self.host.close_cycle(self.host_did, &mut self.probe)?;

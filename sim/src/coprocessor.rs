@@ -1,7 +1,7 @@
 //! A program running on the coprocessor and its host.
 
 use vpiac_isa::format::{Flags, Interval, Number, Precision};
-use vpiac_isa::instruction::{FReg, VReg, XReg};
+use vpiac_isa::instruction::{FReg, Operand, VReg, XReg};
 use vpiac_isa::program::Program;
 
 use crate::clock::Clock;
@@ -27,7 +27,8 @@ impl<'a, P: Probe> Coprocessor<'a, P> {
         probe: P,
     ) -> Result<Self, LoadError> {
         let host = Host::new(Design::Coprocessor, machine, program, settings, console)?;
-        Ok(Self { sequencer: Sequencer::new(Clock::new(machine, host, probe)) })
+        check_registers(program, machine.parameters.headers as usize)?;
+        Ok(Self { sequencer: Sequencer::new(Clock::new(machine, host, probe), machine.parameters) })
     }
 
     /// Runs the program to its end. A run that has ended stays so.
@@ -103,4 +104,27 @@ impl<'a, P: Probe> Coprocessor<'a, P> {
     pub fn precision(&self) -> Precision {
         self.sequencer.clock.host.precision()
     }
+}
+
+/// Refuses a program that names a register for which the machine has no header.
+fn check_registers(program: &Program, headers: usize) -> Result<(), LoadError> {
+    let (numbers, intervals) = (headers / 2, headers / 4);
+    let number = |f: FReg| (f.index() >= numbers).then(|| f.to_string());
+    let interval = |v: VReg| (v.index() >= intervals).then(|| v.to_string());
+    for (pc, instruction) in program.code.iter().enumerate().filter(|_| headers < HeaderAddress::COUNT) {
+        let lacking = instruction.operands().into_iter().find_map(|operand| match operand {
+            Operand::FReg(f) => number(f),
+            Operand::VReg(v) => interval(v),
+            Operand::FPair(pair) => number(pair.re).or(number(pair.im)),
+            Operand::VPair(pair) => interval(pair.re).or(interval(pair.im)),
+            _ => None,
+        });
+        if let Some(register) = lacking {
+            let place = program
+                .location(pc)
+                .map_or(format!("instruction {pc}"), |(file, line, _)| format!("{file}:{line}"));
+            return Err(LoadError::Register { register, place, headers });
+        }
+    }
+    Ok(())
 }

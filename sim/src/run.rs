@@ -45,6 +45,19 @@ pub enum LoadError {
         /// Words of main memory.
         available: u64,
     },
+    /// It needs a larger header memory.
+    #[error(
+        "{place} uses {register}, but with {headers} headers the machine has only f0 to f{} and v0 to v{}",
+        .headers / 2 - 1, .headers / 4 - 1
+    )]
+    Register {
+        /// The first register that the machine lacks.
+        register: String,
+        /// Where the program names it.
+        place: String,
+        /// Words of the header memory.
+        headers: usize,
+    },
     /// The machine is of the other design.
     #[error("machine `{0}` is of another design than the one being simulated")]
     Design(String),
@@ -114,6 +127,16 @@ pub enum Fault {
          free a register, keep a value in memory, or lower the precision"
     )]
     RegisterFileFull { needed: usize, available: usize },
+    #[error(
+        "the significand memory is too small: one step of this instruction needs {needed} words, and the machine \
+         has {available}; lower the precision, or raise `significand_words`"
+    )]
+    SignificandMemoryShort { needed: usize, available: usize },
+    #[error(
+        "the accumulator is too short: this instruction needs more than the machine's {0} segments; \
+         lower the precision, or raise `accumulator_segments`"
+    )]
+    AccumulatorShort(u32),
     #[error("the software has no routine for `{0}`")]
     Lacking(&'static str),
     #[error("the input ended where {0} should be")]
@@ -130,6 +153,14 @@ pub enum Fault {
 pub(crate) type Step<T = ()> = Result<T, Box<End>>;
 
 impl Fault {
+    /// Whether it is the size of a memory that stopped the program, which a larger machine might run.
+    pub fn is_lack_of_room(&self) -> bool {
+        matches!(
+            self,
+            Self::RegisterFileFull { .. } | Self::SignificandMemoryShort { .. } | Self::AccumulatorShort(_)
+        )
+    }
+
     /// The end of a run in which instruction `pc` meets this fault.
     #[cold]
     pub(crate) fn at(self, pc: u32) -> Box<End> {

@@ -35,7 +35,7 @@ impl Allocator<'_> {
         let (class, displaced) = (self.class(value), self.state.value_at(to.register));
         self.state.holding(value).is_some()
             && self.plan.copies_exactly(class, class)
-            && self.state.fits(to.register, to.words)
+            && self.state.fits(to.register, to.words, self.plan.target)
             && missing.iter().all(|&(other, _)| Some(other) != displaced)
     }
 

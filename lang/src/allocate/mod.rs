@@ -1,7 +1,7 @@
 //! Register allocation.
 //!
-//! Two things run out: the registers of each bank, and the 256 words that all numbers and intervals share. At 32
-//! words those hold only four intervals, so which values are in registers has to change from step to step.
+//! Two things run out: the registers of each bank, and the words that all numbers and intervals share. At 32
+//! words the paper's 256 hold only four intervals, so which values are in registers has to change from step to step.
 //!
 //! Blocks are taken in order, each from a [`State`] that says what the registers hold. Within a block ([`step`]),
 //! room is made by Belady's rule: the value that waits longest to be read goes to the stack. Code on each edge

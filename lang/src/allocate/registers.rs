@@ -2,12 +2,8 @@
 
 use std::fmt;
 
-use vpiac_isa::instruction::{FReg, VReg};
-
+use crate::Target;
 use crate::flow::{Bank, Class, Plan, Value, heap};
-
-/// The significand words that numbers and intervals share.
-pub const FILE_WORDS: usize = 256;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Register {
@@ -17,18 +13,19 @@ pub struct Register {
 
 impl Register {
     /// Those that values may have.
-    pub fn all(bank: Bank) -> impl Iterator<Item = Self> {
+    pub fn all(bank: Bank, target: Target) -> impl Iterator<Item = Self> {
         let numbers = match bank {
             Bank::Integer => 1..heap::FIRST_REGISTER,
-            Bank::Number => 0..FReg::all().count(),
-            Bank::Interval => 0..VReg::all().count(),
+            Bank::Number => 0..target.headers() / 2,
+            Bank::Interval => 0..target.headers() / 4,
         };
         numbers.map(move |number| Self { bank, number })
     }
 
     /// Where arguments and results of these classes are passed.
     pub fn passing(classes: impl Iterator<Item = Class>) -> Vec<Self> {
-        let mut unused = [Bank::Integer, Bank::Number, Bank::Interval].map(Self::all);
+        let mut unused =
+            [Bank::Integer, Bank::Number, Bank::Interval].map(|bank| Self::all(bank, Target::PAPER));
         classes.filter_map(|class| unused[class.bank as usize].next()).collect()
     }
 }
@@ -42,10 +39,9 @@ impl fmt::Display for Register {
 /// The most words of the file that a value takes. They are not counted if all the registers fit at once.
 pub fn weight(plan: Plan, class: Class) -> usize {
     // A complex function holds eight numbers, each up to two words longer than the precision.
-    let most =
-        (FReg::all().count() + 2 * VReg::all().count()) * plan.words + 16 * usize::from(plan.uses_library);
-    let numbers = if most <= FILE_WORDS { 0 } else { class.bank as usize };
-    numbers * if class.long { plan.words } else { 1 }
+    let most = plan.target.headers() * plan.words + 16 * usize::from(plan.uses_library);
+    let numbers = if most <= plan.target.words() { 0 } else { class.bank as usize };
+    numbers * if class.long { plan.words.min(plan.target.longest()) } else { 1 }
 }
 
 /// A register that is in use.
@@ -59,7 +55,7 @@ pub struct Cell {
     pub words: usize,
 }
 
-/// A live value that has no cell is in its slot on the stack. The cells' words are at most [`FILE_WORDS`].
+/// A live value that has no cell is in its slot on the stack. The cells' words are at most the target's.
 #[derive(Clone, Debug, Default)]
 pub struct State {
     pub cells: Vec<Cell>,
@@ -92,8 +88,8 @@ impl State {
     }
 
     /// Whether the file has room for so many words in a register, in place of those that it has.
-    pub fn fits(&self, register: Register, words: usize) -> bool {
-        self.words() - self.words_at(register) + words <= FILE_WORDS
+    pub fn fits(&self, register: Register, words: usize, target: Target) -> bool {
+        self.words() - self.words_at(register) + words <= target.words()
     }
 
     pub fn put(&mut self, cell: Cell) {

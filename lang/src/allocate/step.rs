@@ -1,7 +1,7 @@
 //! Registers for the steps of one block.
 
 use super::Allocator;
-use super::registers::{Cell, FILE_WORDS, Register};
+use super::registers::{Cell, Register};
 use crate::flow::{Action, BlockId, Callee, Operand, Reach, Step, Value};
 
 impl Allocator<'_> {
@@ -112,9 +112,11 @@ impl Allocator<'_> {
         let bank = self.class(value).bank;
         let words = super::registers::weight(self.plan, self.class(value));
         loop {
-            let vacant: Vec<_> =
-                Register::all(bank).filter(|&it| self.state.value_at(it).is_none()).collect();
-            let fitting = vacant.iter().copied().filter(|&register| self.state.fits(register, words));
+            let vacant: Vec<_> = Register::all(bank, self.plan.target)
+                .filter(|&it| self.state.value_at(it).is_none())
+                .collect();
+            let fitting =
+                vacant.iter().copied().filter(|&register| self.state.fits(register, words, self.plan.target));
             if let Some(register) = fitting.min_by_key(|&register| self.drawback(value, register)) {
                 if self.liveness.reach(value) != Reach::Local {
                     self.homes[value.0].get_or_insert(register);
@@ -127,7 +129,7 @@ impl Allocator<'_> {
                 self.free(cell.register);
                 continue;
             }
-            let lacking = (self.state.words() + words).saturating_sub(FILE_WORDS);
+            let lacking = (self.state.words() + words).saturating_sub(self.plan.target.words());
             let victims = self.state.cells.iter().filter_map(|cell| {
                 let (held, is_alike) = (cell.value?, cell.register.bank == bank);
                 let helps = if vacant.is_empty() { is_alike } else { cell.words > 0 };

@@ -5,6 +5,7 @@ use std::collections::{HashMap, HashSet};
 use vpiac_isa::format::Length;
 
 use super::{Action, BlockId, Callee, Class, Module, Operand, Routine, Scalar, Step};
+use crate::Target;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Plan {
@@ -14,10 +15,11 @@ pub struct Plan {
     pub is_uniform: bool,
     /// Whether it calls a complex function, which may work with a guard word.
     pub uses_library: bool,
+    pub target: Target,
 }
 
 impl Plan {
-    pub fn new(module: &Module) -> Self {
+    pub fn new(module: &Module, target: Target) -> Self {
         let steps = || module.routines.iter().flat_map(Routine::steps);
         let setting = |step: &Step| match step.operands[0] {
             Operand::Scalar(Scalar::Constant(words)) => Some(words as usize),
@@ -33,6 +35,7 @@ impl Plan {
             words: settings.iter().map(|words| words.unwrap_or(Length::MAX.get())).max().unwrap_or(1),
             is_uniform: settings.len() <= 1 && !varies,
             uses_library: steps().any(|step| matches!(step.action, Action::Call(Callee::Library(..)))),
+            target,
         }
     }
 

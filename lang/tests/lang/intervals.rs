@@ -4,8 +4,10 @@
 use dashu_int::ops::{Abs, BitTest, UnsignedAbs};
 use dashu_ratio::RBig;
 use fastrand::Rng;
+use vpiac_lang::Target;
+use vpiac_sim::machine::{Machine, Parameter};
 
-use crate::support::{cases, compiled, pick, power_of_two, simulate, words};
+use crate::support::{cases, compiled, pick, power_of_two, simulate, simulate_on, words};
 
 /// An exact value, and the enclosure that the program should have for it.
 #[derive(Clone)]
@@ -226,6 +228,21 @@ fn random_programs_enclose_their_exact_values() {
             (&Ok(0), state.values.len()),
             "at {start} words:\n{source}"
         );
+
+        // Eight numbers of the longest precision are all that a register file has to hold.
+        let longest = if changes_precision { 32 } else { start.max(2) };
+        let (headers, file_words) = (4 * rng.usize(4..=16), rng.usize(8 * longest..=256.min(10 * longest)));
+        let sizes = [(Parameter::Headers, headers as u32), (Parameter::SignificandWords, file_words as u32)];
+        let small = Machine::coprocessor().with(sizes).unwrap();
+        let program = Target::new(headers, file_words).unwrap().compile("test.vpc", &source).unwrap().program;
+        let cramped = simulate_on(&small, &program, settings, &format!("0 {start}"));
+        assert_eq!(
+            (&cramped.end, &cramped.printed),
+            (&ran.end, &ran.printed),
+            "on {}:\n{source}",
+            small.name
+        );
+
         for (index, ([lo, hi], value)) in ran.rationals().into_iter().zip(state.values).enumerate() {
             assert!(
                 lo <= value.exact && value.exact <= hi,

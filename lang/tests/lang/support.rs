@@ -60,8 +60,12 @@ pub fn words(count: usize) -> Settings {
 }
 
 pub fn simulate(program: &Program, settings: Settings, input: &str) -> Ran {
-    let (machine, mut console) = (Machine::coprocessor(), Transcript::new(input));
-    let outcome = Coprocessor::new(&machine, program, settings, &mut console, &mut ()).unwrap().run();
+    simulate_on(&Machine::coprocessor(), program, settings, input)
+}
+
+pub fn simulate_on(machine: &Machine, program: &Program, settings: Settings, input: &str) -> Ran {
+    let mut console = Transcript::new(input);
+    let outcome = Coprocessor::new(machine, program, settings, &mut console, &mut ()).unwrap().run();
     let line = |pc: u32| program.location(pc as usize).unwrap().1;
     let end = match outcome.end {
         End::Exit(status) => Ok(status),

@@ -27,7 +27,9 @@ pub(crate) struct ControlWord {
     pub y: Option<YSource>,
     /// The multiplier's first stage.
     pub start: bool,
-    /// Its second stage: in the cycle after each `start`, and in no other.
+    /// A further pass of a narrow multiplier. The clock puts these in, and no routine knows of them.
+    pub pass: bool,
+    /// Its second stage: in a routine's next cycle after each `start`, and in no other.
     pub finish: bool,
     pub augend: Option<AugendSource>,
     pub shifters: Option<Shifters>,
@@ -50,6 +52,7 @@ impl ControlWord {
         x: None,
         y: None,
         start: false,
+        pass: false,
         finish: false,
         augend: None,
         shifters: None,
@@ -96,6 +99,8 @@ pub(crate) enum SegmentSource {
     Sum,
     /// The low word of the sum, above the selector's `column` if `paired`, or else above zero.
     Columns { paired: bool },
+    /// All ones, or all zeros.
+    Uniform { ones: bool },
 }
 
 /// What the multiplier's X latch takes.

@@ -10,11 +10,12 @@ pub(crate) use status::{Packed, Status};
 use vpiac_isa::format::Number;
 
 use crate::host::Memory;
+use crate::machine::Parameters;
 use crate::probe::{Event, Probe, Unit, Wide};
 use crate::units::long_accumulator::LongAccumulator;
 use crate::units::multiplier::Multiplier;
 use crate::units::register_file::{HeaderAddress, RegisterFile};
-use crate::units::seed_table::{self, Seed};
+use crate::units::seed_table::SeedTable;
 use crate::units::selector::{Selector, select};
 use crate::units::shifters::{self, Tail};
 use crate::units::{adder, exponent_adder};
@@ -26,6 +27,7 @@ pub(crate) struct Datapath {
     registers: RegisterFile,
     accumulator: LongAccumulator,
     multiplier: Multiplier,
+    seeds: SeedTable,
     selector: Selector,
     sum: Wide,
     // The latches behind the status.
@@ -50,11 +52,13 @@ fn join(high: u64, low: u64) -> u128 {
 }
 
 impl Datapath {
-    pub fn new() -> Self {
+    pub fn new(parameters: Parameters) -> Self {
+        let flagged = if parameters.accumulator_flags { parameters.accumulator_segments } else { 0 };
         Self {
             registers: RegisterFile::new(),
-            accumulator: LongAccumulator::new(),
-            multiplier: Multiplier::default(),
+            accumulator: LongAccumulator::new(flagged),
+            multiplier: Multiplier::new(parameters.multiplier_bits),
+            seeds: SeedTable::new(parameters.seed_bits),
             selector: Selector::default(),
             sum: Wide::default(),
             headers: [0; 2],
@@ -171,6 +175,7 @@ impl Datapath {
             SegmentSource::Words => join(ports.words[1], ports.words[0]),
             SegmentSource::Segment => ports.segments[0],
             SegmentSource::Sum => self.sum.low,
+            SegmentSource::Uniform { ones } => u128::from(ones).wrapping_neg(),
             SegmentSource::Columns { paired } => {
                 join(self.sum.low as u64, if paired { self.selector.column } else { 0 })
             }
@@ -247,6 +252,9 @@ impl Datapath {
     #[inline(always)]
     fn multiply(&mut self, control: &ControlWord, ports: Ports, probe: &mut impl Probe) {
         let multiplier = &mut self.multiplier;
+        if control.pass {
+            multiplier.pass(probe);
+        }
         if control.finish {
             multiplier.finish(probe);
         }
@@ -255,9 +263,7 @@ impl Datapath {
         }
         match control.x {
             Some(XSource::Word) => multiplier.x = ports.words[0],
-            Some(XSource::Seed(seed)) => {
-                multiplier.x = u64::from(seed_table::read(seed, multiplier.y, probe)) << (64 - Seed::BITS)
-            }
+            Some(XSource::Seed(seed)) => multiplier.x = self.seeds.read(seed, multiplier.y, probe),
             Some(XSource::Estimate) => {
                 multiplier.x = (multiplier.product >> 63).clamp(TOP_BIT.into(), u64::MAX.into()) as u64
             }

@@ -56,6 +56,11 @@ impl Packed {
 }
 
 impl Datapath {
+    /// Whether a narrow multiplier has passes to make before its product can finish.
+    pub fn is_multiplying(&self) -> bool {
+        self.multiplier.needs_a_pass()
+    }
+
     #[inline(always)]
     pub fn status(&self) -> Status {
         Status {

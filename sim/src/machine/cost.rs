@@ -7,7 +7,7 @@ use crate::probe::Unit;
 impl Machine {
     /// The units and latches.
     pub fn units_area_mm2(&self) -> f64 {
-        self.units.iter().map(|part| part.area_mm2).sum::<f64>() + self.latches.area_mm2
+        self.parts().iter().map(|part| part.area_mm2).sum::<f64>() + self.latches.area_mm2
     }
 
     /// Control, global routing and pads.
@@ -22,7 +22,12 @@ impl Machine {
 
     /// The added hardware, before its share of overhead.
     pub fn added_area_mm2(&self) -> f64 {
-        self.added.iter().fold(0.0, |sum, added| sum + added.area_mm2)
+        self.additions().iter().fold(0.0, |sum, added| sum + added.area_mm2)
+    }
+
+    /// The chip with the added hardware, and that hardware's share of overhead.
+    pub fn whole_area_mm2(&self) -> f64 {
+        self.total_area_mm2() + self.added_area_mm2() * (1.0 + self.overhead)
     }
 
     /// The longest path between latches: one stage of a unit, or a memory in series with a shifter, the
@@ -30,7 +35,7 @@ impl Machine {
     pub fn critical_path_ns(&self) -> f64 {
         use Unit::*;
         let slowest = |among: &[Unit]| {
-            let parts = self.units.iter().filter(|part| among.contains(&part.unit));
+            let parts = self.parts().iter().filter(|part| among.contains(&part.unit));
             parts.flat_map(|part| &part.stages_ns).copied().fold(0.0, f64::max)
         };
         let memory = slowest(&[Header, Significand, Accumulator, Registers]);

@@ -1,8 +1,12 @@
-//! Machine files: which units a chip has, their areas and delays, and the host's latencies.
+//! Machine files: the dimensions of a chip's units, their areas and delays, and the host's latencies.
 
 mod cost;
+mod file;
+mod parameters;
+mod scaling;
 mod validate;
 
+pub use parameters::{Parameter, Parameters};
 use serde::Deserialize;
 
 use crate::probe::Unit;
@@ -45,6 +49,11 @@ impl Design {
         }
     }
 
+    /// The paper's machine of this design.
+    pub fn paper(self) -> Machine {
+        Machine::from_ron(BUILT_IN[self as usize]).expect("the built-in files are valid")
+    }
+
     /// The units that a probe hears from: those of the table, the seed tables and the bus.
     pub fn active_units(self) -> impl Iterator<Item = Unit> {
         self.units().iter().copied().chain([Unit::Table, Unit::Bus])
@@ -64,6 +73,9 @@ pub struct Part {
     pub area_mm2: f64,
     /// The delay of each of its pipeline stages.
     pub stages_ns: Vec<f64>,
+    /// Whether those figures have been scaled, and so are not the file's own.
+    #[serde(skip)]
+    pub is_estimate: bool,
 }
 
 /// The latches between pipeline stages.
@@ -92,7 +104,7 @@ pub struct Added {
 
 /// The host's memory, and its latencies in cycles.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
-#[serde(deny_unknown_fields)]
+#[serde(deny_unknown_fields, default)]
 #[non_exhaustive]
 pub struct HostParameters {
     /// Words of main memory.
@@ -103,8 +115,7 @@ pub struct HostParameters {
     pub load: u32,
     /// From an integer multiplication to the first use of its product.
     pub multiply: u32,
-    /// From an integer multiplication to the next. It is 1, for a pipelined multiplier, unless the file gives it.
-    #[serde(default = "every_cycle")]
+    /// From an integer multiplication to the next. It is 1 for a pipelined multiplier.
     pub multiply_interval: u32,
     /// From an integer division to the first use of its result.
     pub divide: u32,
@@ -112,13 +123,22 @@ pub struct HostParameters {
     pub taken_branch: u32,
 }
 
-fn every_cycle() -> u32 {
-    1
+impl Default for HostParameters {
+    fn default() -> Self {
+        Self {
+            memory_words: 1 << 22,
+            bus: 1,
+            load: 2,
+            multiply: 3,
+            multiply_interval: 1,
+            divide: 20,
+            taken_branch: 2,
+        }
+    }
 }
 
 /// What a machine file says.
-#[derive(Clone, Debug, PartialEq, Deserialize)]
-#[serde(deny_unknown_fields, rename = "Machine")]
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Description {
     /// The version of the file's format.
@@ -127,28 +147,42 @@ pub struct Description {
     pub name: String,
     /// Which processor it is.
     pub design: Design,
-    /// Each of [`Design::units`], once.
+    /// The dimensions of its datapath.
+    pub parameters: Parameters,
+    /// Each of [`Design::units`], once, at the paper's size. [`Machine::parts`] has them at this machine's.
     pub units: Vec<Part>,
     /// The latches.
     pub latches: Latches,
     /// Control, global routing and pads, as a share of the units and latches.
     pub overhead: f64,
     /// What stands apart from the published total.
-    #[serde(default)]
     pub added: Vec<Added>,
     /// The host.
     pub host: HostParameters,
 }
 
+impl Description {
+    /// Pipeline stages of the multiplier.
+    pub fn multiplier_stages(&self) -> u32 {
+        let multiplier = self.units.iter().filter(|part| part.unit == Unit::Multiplier);
+        let listed = multiplier.map(|part| part.stages_ns.len() as u32).sum();
+        self.parameters.multiplier_stages.unwrap_or(listed)
+    }
+}
+
 /// A [`Description`] that has been found to work.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Machine(Description);
+pub struct Machine {
+    description: Description,
+    parts: Vec<Part>,
+    additions: Vec<Added>,
+}
 
 impl std::ops::Deref for Machine {
     type Target = Description;
 
     fn deref(&self) -> &Description {
-        &self.0
+        &self.description
     }
 }
 
@@ -158,32 +192,17 @@ impl Machine {
 
     /// Reads and validates a machine file.
     pub fn from_ron(text: &str) -> Result<Self, MachineError> {
-        /// Read first, so that a later format is refused for its version and not for its new fields.
-        #[derive(Deserialize)]
-        #[serde(rename = "Machine")]
-        struct Versioned {
-            version: u32,
-        }
-
-        let text = text.strip_prefix('\u{feff}').unwrap_or(text);
-        if let Ok(Versioned { version }) = ron::from_str(text) {
-            validate::version(version).map_err(|cause| MachineError { place: None, cause })?;
-        }
-        let description: Description = ron::from_str(text).map_err(|error| MachineError {
-            place: Some((error.span.start.line, error.span.start.col)),
-            cause: error.code.to_string(),
-        })?;
-        description.try_into()
+        file::read(text)?.try_into()
     }
 
     /// The paper's coprocessor.
     pub fn coprocessor() -> Self {
-        Self::from_ron(BUILT_IN[0]).expect("the built-in files are valid")
+        Design::Coprocessor.paper()
     }
 
     /// The paper's IEEE double-precision processor.
     pub fn ieee() -> Self {
-        Self::from_ron(BUILT_IN[1]).expect("the built-in files are valid")
+        Design::Ieee.paper()
     }
 
     /// The built-in machine of this name.
@@ -191,10 +210,40 @@ impl Machine {
         BUILT_IN.into_iter().filter_map(|text| Self::from_ron(text).ok()).find(|it| it.name == name)
     }
 
-    /// Pipeline stages of the multiplier: two or more.
-    pub fn multiplier_stages(&self) -> u32 {
-        let multiplier = self.units.iter().filter(|part| part.unit == Unit::Multiplier);
-        multiplier.map(|part| part.stages_ns.len() as u32).sum()
+    /// The same machine with other values of some parameters. Its name lists those that change.
+    ///
+    /// ```
+    /// use vpiac_sim::machine::{Machine, Parameter};
+    ///
+    /// let narrow = Machine::coprocessor().with([(Parameter::MultiplierBits, 32)])?;
+    /// assert_eq!((narrow.name.as_str(), narrow.cycle_ns()), ("coprocessor, multiplier_bits=32", 21.0));
+    /// # Ok::<(), vpiac_sim::machine::MachineError>(())
+    /// ```
+    pub fn with(&self, changes: impl IntoIterator<Item = (Parameter, u32)>) -> Result<Self, MachineError> {
+        let mut description = self.description.clone();
+        for (parameter, value) in changes {
+            validate::applies(parameter, self.design).map_err(|cause| MachineError { place: None, cause })?;
+            if value != parameter.of(&description) {
+                parameter.set(&mut description, value);
+                description.name += &format!(", {parameter}={}", parameter.show(value));
+            }
+        }
+        description.try_into()
+    }
+
+    /// The units, at the sizes of the [parameters](Description::parameters).
+    pub fn parts(&self) -> &[Part] {
+        &self.parts
+    }
+
+    /// The added hardware, likewise.
+    pub fn additions(&self) -> &[Added] {
+        &self.additions
+    }
+
+    /// Whether its area and cycle time rest on a unit that has been scaled.
+    pub fn is_estimate(&self) -> bool {
+        self.parts.iter().any(|part| part.is_estimate)
     }
 }
 
@@ -203,6 +252,10 @@ impl TryFrom<Description> for Machine {
 
     fn try_from(description: Description) -> Result<Self, MachineError> {
         validate::description(&description).map_err(|cause| MachineError { place: None, cause })?;
-        Ok(Self(description))
+        Ok(Self {
+            parts: scaling::parts(&description),
+            additions: scaling::additions(&description),
+            description,
+        })
     }
 }

@@ -3,8 +3,9 @@
 use std::fmt::Display;
 use std::ops::RangeInclusive;
 
-use super::{Description, Machine, Part};
+use super::{Description, Design, Machine, Parameter, Parameters, Part};
 use crate::probe::Unit;
+use crate::units::seed_table::SeedTable;
 
 const AREA_MM2: RangeInclusive<f64> = 0.0..=1e6;
 const DELAY_NS: RangeInclusive<f64> = 0.001..=1e6;
@@ -42,6 +43,7 @@ pub(super) fn description(machine: &Description) -> Result<(), String> {
             _ => return Err(format!("`units` lists {unit:?} more than once")),
         }
     }
+    parameters(machine)?;
     within("`latches.area_mm2`", machine.latches.area_mm2, AREA_MM2)?;
     within("`latches.delay_ns`", machine.latches.delay_ns, DELAY_NS)?;
     within("`overhead`", machine.overhead, 0.0..=100.0)?;
@@ -56,6 +58,57 @@ pub(super) fn description(machine: &Description) -> Result<(), String> {
     within("`host.multiply_interval`", host.multiply_interval, LATENCY)?;
     within("`host.divide`", host.divide, LATENCY)?;
     within("`host.taken_branch`", host.taken_branch, LATENCY)
+}
+
+pub(super) fn applies(parameter: Parameter, design: Design) -> Result<(), String> {
+    match parameter.applies_to(design) {
+        true => Ok(()),
+        false => Err(format!(
+            "`{parameter}` is a parameter of the coprocessor, and this machine is an IEEE processor"
+        )),
+    }
+}
+
+fn parameters(machine: &Description) -> Result<(), String> {
+    use Parameter::*;
+    let paper = Description { parameters: Parameters::PAPER, ..machine.clone() };
+    for parameter in Parameter::ALL.into_iter().filter(|it| it.of(machine) != it.of(&paper)) {
+        applies(parameter, machine.design)?;
+        let value = parameter.of(machine);
+        let (works, must) = match parameter {
+            MultiplierBits => {
+                ([16, 32, 64].contains(&value), "16, 32 or 64, so that a word is a whole number of digits")
+            }
+            MultiplierStages if value < 2 => (false, "at least 2: the tree and its adder have a cycle each"),
+            MultiplierStages => (value <= 16, "at most 16: a stage would be shorter than its latch"),
+            Headers if value < 16 => (false, "at least 16: one instruction reads as many as four intervals"),
+            Headers if value > 64 => (false, "at most 64: instructions name no more registers"),
+            Headers => {
+                (value.is_multiple_of(4), "a multiple of 4: half of them are the intervals', in pairs")
+            }
+            SignificandWords if value < 16 => (false, "at least 16, or even doubles have no room to work in"),
+            SignificandWords => (value <= 256, "at most 256: a header's index has 8 bits"),
+            AccumulatorSegments if value < 8 => {
+                (false, "at least 8, or even a sum of products of doubles has no room")
+            }
+            AccumulatorSegments if value > 64 => (false, "at most the paper's 64"),
+            AccumulatorSegments => {
+                (value.is_multiple_of(2), "even: each bound of an interval's dot product has half")
+            }
+            SeedBits if value < *SeedTable::INDEX_BITS.start() => {
+                (false, "at least 4, for Newton's iteration to start from")
+            }
+            SeedBits => (
+                SeedTable::INDEX_BITS.contains(&value),
+                "at most 15: the two tables share addresses of 16 bits",
+            ),
+            AccumulatorFlags | ShortProduct | Bus => continue,
+        };
+        if !works {
+            return Err(format!("`{parameter}` is {value}, but must be {must}"));
+        }
+    }
+    Ok(())
 }
 
 fn part(part: &Part) -> Result<(), String> {
@@ -89,11 +142,30 @@ mod tests {
 
     #[test]
     fn the_slow_multiplier_is_all_that_sets_its_machine_apart() {
-        let mut slow = Machine::built_in("ieee-slow-multiply").unwrap().0;
-        let fast = Machine::ieee().0;
+        let mut slow = Machine::built_in("ieee-slow-multiply").unwrap().description;
+        let fast = Machine::ieee().description;
         assert_eq!((slow.host.multiply, slow.host.multiply_interval), (13, 9));
         (slow.name, slow.host.multiply, slow.host.multiply_interval) = (fast.name.clone(), 3, 1);
         assert_eq!(slow, fast);
+    }
+
+    #[test]
+    fn a_short_file_is_the_papers_machine_but_for_what_it_says() {
+        let read = |design: &str, rest: &str| {
+            Machine::from_ron(&format!(
+                "(version: 1, name: \"{}\", design: {design}, {rest})",
+                design.to_lowercase()
+            ))
+        };
+        assert_eq!(read("Ieee", ""), Ok(Machine::ieee()));
+        assert_eq!(read("Coprocessor", "").unwrap(), Machine::coprocessor());
+        let deep = read("Ieee", "parameters: (multiplier_stages: 3), host: (bus: 4)").unwrap();
+        assert_eq!(
+            (deep.multiplier_stages(), deep.host.bus, deep.host.load, deep.cycle_ns()),
+            (3, 4, 2, 19.0)
+        );
+        let error = read("Ieee", "parameters: (seed_bits: 9)").unwrap_err().to_string();
+        assert!(error.contains("`seed_bits` is a parameter of the coprocessor"), "{error}");
     }
 
     #[test]
@@ -111,7 +183,19 @@ mod tests {
             ("load: 2", "load: 0", "`host.load` is 0"),
             ("load: 2", "load: 2, multiply_interval: 0", "`host.multiply_interval` is 0"),
             ("memory_words: 4194304", "memory_words: 99999999999", "`host.memory_words`"),
-            ("overhead: 0.6", "overheat: 0.6", "22:5: Unexpected field named `overheat`"),
+            ("overhead: 0.6", "overheat: 0.6", "34:5: Unexpected field named `overheat`"),
+            (
+                "multiplier_bits: 64",
+                "multiplier_bits: 24",
+                "`multiplier_bits` is 24, but must be 16, 32 or 64",
+            ),
+            ("multiplier_bits: 64", "multiplier_stages: 1", "is 1, but must be at least 2"),
+            ("multiplier_bits: 64", "multiplier_stages: 4000000000", "must be at most 16"),
+            ("headers: 64", "headers: 18", "`headers` is 18, but must be a multiple of 4"),
+            ("headers: 64", "headers: 0", "must be at least 16"),
+            ("significand_words: 256", "significand_words: 512", "a header's index has 8 bits"),
+            ("accumulator_segments: 64", "accumulator_segments: 9", "must be even"),
+            ("seed_bits: 8", "seed_bits: 16", "must be at most 15"),
         ] {
             let error = Machine::from_ron(&BUILT_IN[0].replace(good, bad)).unwrap_err().to_string();
             assert!(error.contains(message), "{bad}: {error}");

@@ -23,20 +23,31 @@ use vpiac_isa::format::{Flags, Number};
 
 use crate::clock::Clock;
 use crate::datapath::{ControlWord, ExponentSum, Status};
+use crate::machine::Parameters;
 use crate::probe::Probe;
 use crate::run::{End, Fault, Step};
+use crate::units::long_accumulator::Segment;
 use crate::units::register_file::HeaderAddress;
 
 pub(crate) struct Sequencer<'a, P> {
     pub clock: Clock<'a, P>,
+    parameters: Parameters,
     allocator: Allocator,
+    /// The accumulator's segments that it has written and not wiped since. Only a machine without flags asks.
+    written: u64,
     /// The sticky flags.
     pub flags: Flags,
 }
 
 impl<'a, P: Probe> Sequencer<'a, P> {
-    pub fn new(clock: Clock<'a, P>) -> Self {
-        Self { clock, allocator: Allocator::new(), flags: Flags::empty() }
+    pub fn new(clock: Clock<'a, P>, parameters: Parameters) -> Self {
+        Self {
+            clock,
+            parameters,
+            allocator: Allocator::new(parameters.significand_words as usize),
+            written: 0,
+            flags: Flags::empty(),
+        }
     }
 
     /// A register's value, for an observer. `None` if a run that stopped early left its words elsewhere.
@@ -51,6 +62,9 @@ impl<'a, P: Probe> Sequencer<'a, P> {
 
     #[inline(always)]
     fn tick(&mut self, control: ControlWord) -> Step {
+        if let Some((Segment(index), _)) = control.segment_write {
+            self.written |= 1 << (index % 64);
+        }
         self.clock.tick(control)
     }
 

@@ -199,16 +199,17 @@ impl Request {
     }
 }
 
-/// The register, or pair of them, of this kind for a row's operand number `k`.
+/// The register, or pair of them, of this kind for a row's operand number `k`. Pairs count from 1, so that
+/// the smallest header memory has them.
 fn register(kind: Kind, k: usize) -> Operand {
     let register = match kind {
         Kind::FReg => FReg::new(k).map(Operand::FReg),
         Kind::VReg => VReg::new(k).map(Operand::VReg),
         Kind::FPair => {
-            FReg::new(2 * k).zip(FReg::new(2 * k + 1)).map(|(re, im)| Operand::FPair(Pair { re, im }))
+            FReg::new(2 * k - 2).zip(FReg::new(2 * k - 1)).map(|(re, im)| Operand::FPair(Pair { re, im }))
         }
         Kind::VPair => {
-            VReg::new(2 * k).zip(VReg::new(2 * k + 1)).map(|(re, im)| Operand::VPair(Pair { re, im }))
+            VReg::new(2 * k - 2).zip(VReg::new(2 * k - 1)).map(|(re, im)| Operand::VPair(Pair { re, im }))
         }
         _ => XReg::new(k + 1).map(Operand::XReg),
     };

@@ -1,7 +1,7 @@
 //! The long accumulator: 64 segments of 128 bits, each flagged all zeros, all ones or neither.
 //!
 //! A flag overrides the segment's stored bits. So one cycle clears the whole accumulator, or passes a carry
-//! through any number of segments (the paper's Figure 8).
+//! through any number of segments (the paper's Figure 8). A machine may have fewer segments, or no flags.
 
 use crate::probe::{Event, Probe, Unit};
 
@@ -40,11 +40,19 @@ impl SegmentFlags {
 pub(crate) struct LongAccumulator {
     segments: [u128; Segment::COUNT as usize],
     flags: SegmentFlags,
+    /// The segments that exist and have flags. No other is ever flagged.
+    flagged: u64,
 }
 
 impl LongAccumulator {
-    pub fn new() -> Self {
-        Self { segments: [0; Segment::COUNT as usize], flags: SegmentFlags::CLEAR }
+    /// All zeros, in an accumulator whose lowest `flagged` segments have flags.
+    pub fn new(flagged: u32) -> Self {
+        let flagged = !u64::MAX.unbounded_shl(flagged);
+        Self {
+            segments: [0; Segment::COUNT as usize],
+            flags: SegmentFlags { zeros: flagged, ones: 0 },
+            flagged,
+        }
     }
 
     #[inline(always)]
@@ -88,6 +96,7 @@ impl LongAccumulator {
             zeros = if data == 0 { zeros | bit } else { zeros & !bit };
             ones = if data == !0 { ones | bit } else { ones & !bit };
         }
+        (zeros, ones) = (zeros & self.flagged, ones & self.flagged);
         if self.flags != (SegmentFlags { zeros, ones }) {
             probe.event(Event::Flags { zeros, ones });
         }

@@ -2,6 +2,7 @@
 
 mod arithmetic;
 mod bench;
+mod case;
 mod complex;
 mod complex_division;
 mod complex_library;
@@ -16,3 +17,4 @@ mod oracle;
 mod register_file;
 mod software;
 mod transfers;
+mod variants;

@@ -21,7 +21,7 @@ pub struct Draw {
 }
 
 /// `count` cases, the same on every run. The variable `VPIAC_CASES` multiplies their number, for a longer search.
-pub fn cases(name: &str, count: u64) -> impl Iterator<Item = Draw> {
+pub fn cases(name: &str, count: u64) -> impl Iterator<Item = Draw> + use<> {
     let seed = name.bytes().fold(0u64, |hash, byte| hash.wrapping_mul(257).wrapping_add(byte.into()));
     let factor = std::env::var("VPIAC_CASES").map_or(1, |factor| factor.parse().unwrap());
     (0..count * factor).map(move |case| {

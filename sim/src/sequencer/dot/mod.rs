@@ -21,7 +21,7 @@ pub(super) use products::{Part, Products, points};
 use sum::{Side, Sum};
 
 use super::interval::Outward;
-use super::steps::{Leading, Window, segments_below};
+use super::steps::{Leading, segments_below};
 use super::{Output, Sequencer, Value};
 use crate::datapath::{ControlWord, SegmentSource};
 use crate::probe::Probe;
@@ -47,7 +47,7 @@ impl<P: Probe> Sequencer<'_, P> {
     }
 
     pub(super) fn idot(&mut self, products: Products, out: Outward) -> Step {
-        let [low, high] = Window::HALVES;
+        let [low, high] = self.whole_window().halves();
         let mut sums = [Sum::new(Side::Lower, low, products), Sum::new(Side::Upper, high, products)];
         self.first_pass(products, &mut sums)?;
         if sums.iter().all(Sum::is_complete) {
@@ -84,7 +84,7 @@ impl<P: Probe> Sequencer<'_, P> {
 
     /// Begins a sum in the whole accumulator, with no term above the window.
     fn whole_sum(&mut self, products: Products, side: Side) -> Step<Sum> {
-        let mut sum = Sum::new(side, Window::WHOLE, products);
+        let mut sum = Sum::new(side, self.whole_window(), products);
         self.first_pass(products, std::slice::from_mut(&mut sum))?;
         if let Some(top) = sum.above.filter(|_| sum.not_finite.is_none()) {
             sum.restart_under(top);
@@ -94,7 +94,7 @@ impl<P: Probe> Sequencer<'_, P> {
     }
 
     fn first_pass(&mut self, products: Products, sums: &mut [Sum]) -> Step {
-        self.tick(ControlWord { fill: Some(SegmentFlags::CLEAR), ..ControlWord::IDLE })?;
+        self.fill(SegmentFlags::CLEAR)?;
         self.pass(products, sums)
     }
 
@@ -110,6 +110,9 @@ impl<P: Probe> Sequencer<'_, P> {
                 return Ok(Some(Lead { leading, rest, accuracy }));
             }
             self.slide(sum, leading, rest)?;
+            if !sum.has_room_below() {
+                return Err(self.accumulator_short());
+            }
             self.pass(products, std::slice::from_mut(sum))?;
         }
         Ok(None)
@@ -140,7 +143,11 @@ impl<P: Probe> Sequencer<'_, P> {
     fn set_aside_boundary(&mut self, sum: &Sum, out: Output) -> Step<Value> {
         let boundary = self.nearest_boundary(sum.frame, out)?;
         let top = sum.frame.point + self.exponent_sum(boundary.exponent, -sum.frame.exponent)?;
-        self.accumulate(boundary, sum.frame.window, top + 1 - boundary.width(), !boundary.negative)?;
+        let position = top + 1 - boundary.width();
+        if position < 0 {
+            return Err(self.accumulator_short());
+        }
+        self.accumulate(boundary, sum.frame.window, position, !boundary.negative)?;
         Ok(boundary)
     }
 
@@ -149,13 +156,13 @@ impl<P: Probe> Sequencer<'_, P> {
     ///
     /// If a pass follows, the partial sum leads `rest` by less than 2,200 bits and a product has at most 4,096;
     /// or, where only a sign is wanted, by less than 64 and at most 6,208. So the term at `rest` is then inside
-    /// the window, and every pass adds at least one.
+    /// the paper's accumulator, and every pass adds at least one.
     fn slide(&mut self, sum: &mut Sum, leading: Option<Leading>, rest: i32) -> Step {
         let top = leading.map_or(rest, |leading| leading.bit.max(rest));
         let by = (sum.ceiling() - 1 - top).max(0) / Segment::BITS;
         sum.shift_positions(Segment::BITS * by);
         let Some(leading) = leading.filter(|_| by > 0) else { return Ok(()) };
-        let lowest = self.status().flags.zeros.trailing_ones() as i32;
+        let lowest = self.occupied().trailing_zeros() as i32;
         for segment in (lowest..=leading.bit.div_euclid(Segment::BITS)).rev() {
             self.tick(ControlWord {
                 segment_read: [Some(Segment::new(segment)), None],
@@ -163,7 +170,6 @@ impl<P: Probe> Sequencer<'_, P> {
                 ..ControlWord::IDLE
             })?;
         }
-        let vacated = SegmentFlags { zeros: segments_below(lowest + by), ones: 0 };
-        self.tick(ControlWord { fill: Some(vacated), ..ControlWord::IDLE })
+        self.fill(SegmentFlags { zeros: segments_below(lowest + by), ones: 0 })
     }
 }

@@ -108,6 +108,11 @@ impl Sum {
         None
     }
 
+    /// Whether the window has moved down since the last pass. If not, another would add nothing.
+    pub fn has_room_below(&self) -> bool {
+        self.floor > self.frame.window.bottom()
+    }
+
     pub fn begin_pass(&mut self) {
         (self.above, self.below) = (None, None);
     }

@@ -14,7 +14,7 @@ use crate::datapath::{ControlWord, ExponentSum, WordSource, XSource, YSource};
 use crate::probe::Probe;
 use crate::run::Step;
 use crate::sequencer::{Sequencer, Value};
-use crate::units::seed_table::Seed;
+use crate::units::seed_table::{Seed, SeedTable};
 
 /// The most bits of accuracy that one word reaches.
 pub(super) const ONE_WORD: u32 = 60;
@@ -34,7 +34,7 @@ impl<P: Probe> Sequencer<'_, P> {
         self.tick(ControlWord { exponent: Some(ExponentSum::Of(-scale, -1)), ..load_f })?;
         self.tick(ControlWord { x: Some(XSource::Seed(seed)), ..ControlWord::IDLE })?;
 
-        let mut reached = Seed::ACCURACY;
+        let mut reached = SeedTable::new(self.parameters.seed_bits).accuracy();
         while reached < accuracy {
             reached = (2 * reached - 1).min(ONE_WORD);
             let to_y = |source| ControlWord { y: Some(source), ..ControlWord::IDLE };

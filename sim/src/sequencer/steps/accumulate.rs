@@ -9,6 +9,8 @@
 //! | m | the segment that would stop a carry | segment m − 1 | writes segment m − 2 |
 //! | m + 1 | | that segment, if there is a carry | writes segment m − 1; flips the flags in between |
 //! | m + 2 | | | writes that segment, if there was a carry |
+//!
+//! Without flags nothing shows where a carry will stop. Row k then goes on, with no piece, for as long as there is one.
 
 use super::{Window, segments_below};
 use crate::datapath::{
@@ -39,6 +41,8 @@ enum Row {
     Carry,
     /// Cycle m + 2.
     Last,
+    /// Cycles m + 1 and on, without flags.
+    Ripple,
     Done,
 }
 
@@ -97,7 +101,13 @@ impl Accumulation {
     /// Adds the work of the next cycle, which is in `row`, to a control word. That must leave the accumulator,
     /// the shifters and the adder alone, and the significand read ports too unless the addend is a product.
     #[inline(always)]
-    fn advance(&mut self, row: Row, mut control: ControlWord, status: Status) -> ControlWord {
+    fn advance(
+        &mut self,
+        row: Row,
+        mut control: ControlWord,
+        status: Status,
+        has_flags: bool,
+    ) -> ControlWord {
         debug_assert_eq!(row, self.row);
         let (k, subtract) = (self.cycle, self.subtract);
         self.cycle += 1;
@@ -128,7 +138,15 @@ impl Accumulation {
                 self.through = above & !stops & stops.wrapping_sub(1);
                 self.stop = (stops != 0).then(|| Segment::new(stops.trailing_zeros() as i32));
                 control.segment_read[0] = self.stop;
-                Row::Carry
+                if has_flags { Row::Carry } else { Row::Ripple }
+            }
+            Row::Ripple => {
+                control.segment_write = write(Segment::new(self.first + k - 2));
+                if status.carry != subtract && self.window.segment(self.first + k - 1).is_some() {
+                    control.add = add(OperandB::Zero, status.carry);
+                    control.segment_read[0] = self.window.segment(self.first + k);
+                }
+                if control.add.is_some() { Row::Ripple } else { Row::Done }
             }
             Row::Carry => {
                 control.segment_write = write(Segment::new(self.first + k - 2));
@@ -166,6 +184,9 @@ impl<P: Probe> Sequencer<'_, P> {
             self.tick_row(&mut addition, Row::Middle)?;
         }
         self.tick_row(&mut addition, Row::LookAhead)?;
+        if addition.row == Row::Ripple {
+            return self.drain(&mut addition);
+        }
         self.tick_row(&mut addition, Row::Carry)?;
         if addition.row == Row::Last {
             self.tick_row(&mut addition, Row::Last)?;
@@ -175,7 +196,8 @@ impl<P: Probe> Sequencer<'_, P> {
 
     #[inline(always)]
     fn tick_row(&mut self, addition: &mut Accumulation, row: Row) -> Step {
-        let control = addition.advance(row, ControlWord::IDLE, self.status());
+        let control =
+            addition.advance(row, ControlWord::IDLE, self.status(), self.parameters.accumulator_flags);
         self.tick(control)
     }
 
@@ -204,7 +226,7 @@ impl<P: Probe> Sequencer<'_, P> {
             return self.tick(control);
         }
         debug_assert!(pending.words.is_none());
-        let control = pending.advance(pending.row, control, self.status());
+        let control = pending.advance(pending.row, control, self.status(), self.parameters.accumulator_flags);
         self.tick(control)
     }
 }

@@ -23,9 +23,9 @@ impl FirstTerm {
     }
 
     /// Its frame, when it lies alone from `segment` up.
-    pub fn frame(self, segment: i32) -> Frame {
+    pub fn frame(self, segment: i32, window: Window) -> Frame {
         let Self { point, exponent, negative } = self;
-        Frame { window: Window::WHOLE, point: Segment::BITS * segment + point, exponent, negative }
+        Frame { window, point: Segment::BITS * segment + point, exponent, negative }
     }
 }
 
@@ -42,13 +42,15 @@ pub(super) struct Layout {
 impl<P: Probe> Sequencer<'_, P> {
     /// Clears the accumulator and copies `x` into it: a cycle for every two words.
     pub(in crate::sequencer) fn place(&mut self, x: Value) -> Step<Frame> {
+        let window = self.window_for(x.width())?;
         self.place_at(x, 0)?;
-        Ok(FirstTerm::of(x).frame(0))
+        Ok(FirstTerm::of(x).frame(0, window))
     }
 
     #[inline(always)]
     fn place_at(&mut self, x: Value, segment: i32) -> Step {
         self.admit(&[x])?;
+        self.wipe_around(segment, x.length().div_ceil(2))?;
         let base = self.base(x);
         for k in 0..x.length().div_ceil(2) {
             self.tick(ControlWord {
@@ -72,7 +74,7 @@ impl<P: Probe> Sequencer<'_, P> {
 
     #[inline(always)]
     pub(super) fn add_second_term(&mut self, x: Value, layout: Layout) -> Step<Frame> {
-        self.accumulate(x, Window::WHOLE, layout.position, x.negative != layout.frame.negative)?;
+        self.accumulate(x, layout.frame.window, layout.position, x.negative != layout.frame.negative)?;
         Ok(layout.frame)
     }
 
@@ -93,10 +95,12 @@ impl<P: Probe> Sequencer<'_, P> {
         } else {
             first
         };
+        // The larger term has at most two bits from its point up, and the sum one more.
+        let window = self.window_for(Segment::BITS * segment + larger.point + 3)?;
         Ok(Layout {
             segment,
             position: Segment::BITS * segment + second_bottom,
-            frame: larger.frame(segment),
+            frame: larger.frame(segment, window),
         })
     }
 }

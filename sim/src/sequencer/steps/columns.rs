@@ -56,7 +56,7 @@ impl Columns {
     }
 
     /// Words in the accumulator: the last column gives two, and a zero word below may fill out a segment.
-    fn words(self) -> usize {
+    pub fn words(self) -> usize {
         (self.count + 1).next_multiple_of(2)
     }
 
@@ -173,6 +173,9 @@ impl<P: Probe> Sequencer<'_, P> {
         let Columns { a, b, first, .. } = columns;
         debug_assert!(columns.fit_the_adder());
         self.admit(&[a, b])?;
+        if let Sink::Accumulator(bottom) = sink {
+            self.wipe_around(bottom, columns.words() / 2)?;
+        }
         let mut pipeline = Pipeline::new(columns, [self.base(a), self.base(b)], sink);
         self.tick(ControlWord {
             exponent: Some(ExponentSum::Of(a.exponent, b.exponent)),

@@ -2,7 +2,7 @@
 //!
 //! Words go from the register file into the long accumulator by [`align`] and [`columns`], and come back
 //! through [`round`]. In between, the accumulator holds an integer in two's complement, and a [`Frame`] says
-//! what it stands for. A *position* is the number of one of the accumulator's 8,192 bits.
+//! what it stands for. A *position* is the number of one of the accumulator's bits.
 
 mod accumulate;
 mod align;
@@ -13,10 +13,14 @@ mod product;
 mod round;
 mod scan;
 mod split;
+mod unflagged;
 
 pub(super) use accumulate::Accumulation;
 pub(super) use scan::{Format, Leading};
 
+use super::Sequencer;
+use crate::probe::Probe;
+use crate::run::{End, Fault, Step};
 use crate::units::long_accumulator::Segment;
 
 /// The accuracy of what has no error. Any other is a number of bits.
@@ -30,8 +34,14 @@ pub(crate) struct Window {
 }
 
 impl Window {
-    pub const WHOLE: Self = Self { segments: !0 };
-    pub const HALVES: [Self; 2] = [Self { segments: !0 >> 32 }, Self { segments: !0 << 32 }];
+    /// All of the paper's accumulator.
+    const WHOLE: Self = Self { segments: !0 };
+
+    /// Its lower half and its upper.
+    pub fn halves(self) -> [Self; 2] {
+        let lower = self.segments & self.segments >> (self.segments.count_ones() / 2);
+        [lower, self.segments ^ lower].map(|segments| Self { segments })
+    }
 
     /// The position of its lowest bit.
     #[inline]
@@ -49,6 +59,31 @@ impl Window {
     #[inline(always)]
     fn segment(self, index: i32) -> Option<Segment> {
         (self.segments.unbounded_shr(index as u32) & 1 == 1).then(|| Segment::new(index))
+    }
+}
+
+impl<P: Probe> Sequencer<'_, P> {
+    /// All the segments that the machine has.
+    pub(super) fn whole_window(&self) -> Window {
+        Window { segments: segments_below(self.parameters.accumulator_segments as i32) }
+    }
+
+    /// A window for an integer of so many bits. Every routine is laid out to fit the paper's accumulator, where
+    /// the flags make a long window cost no more than a short one.
+    #[inline(always)]
+    fn window_for(&self, bits: i32) -> Step<Window> {
+        let segments = (bits + Segment::BITS - 1) / Segment::BITS + 1;
+        debug_assert!(segments <= Segment::COUNT);
+        match (self.parameters.accumulator_segments as i32, self.parameters.accumulator_flags) {
+            (Segment::COUNT, true) => Ok(Window::WHOLE),
+            (available, _) if segments <= available => Ok(Window { segments: segments_below(segments) }),
+            _ => Err(self.accumulator_short()),
+        }
+    }
+
+    #[cold]
+    pub(super) fn accumulator_short(&self) -> Box<End> {
+        self.trap(Fault::AccumulatorShort(self.parameters.accumulator_segments))
     }
 }
 

@@ -16,12 +16,14 @@ impl<P: Probe> Sequencer<'_, P> {
     /// Forms a × b, for normal numbers, with a relative error below 2^-`accuracy`; and tells whether that took
     /// every column.
     pub(in crate::sequencer) fn product(&mut self, a: Value, b: Value, accuracy: u32) -> Step<(Frame, bool)> {
+        let accuracy = self.accuracy_of_product(accuracy);
         let columns = Columns::new(a, b, accuracy);
         if !columns.fit_the_adder() {
             return Ok((self.tall_product(a, b, accuracy)?, accuracy == EXACT));
         }
+        let window = self.window_for(64 * columns.words() as i32)?;
         self.columns(columns, Sink::Accumulator(0))?;
-        Ok((columns.term(self.status().exponent).frame(0), columns.first == 0))
+        Ok((columns.term(self.status().exponent).frame(0, window), columns.first == 0))
     }
 
     /// Forms a × b + c, for normal numbers, with the product as in [`product`](Self::product) and the sum as
@@ -32,7 +34,7 @@ impl<P: Probe> Sequencer<'_, P> {
         accuracy: u32,
         bits: u32,
     ) -> Step<Frame> {
-        let columns = Columns::new(a, b, accuracy);
+        let columns = Columns::new(a, b, self.accuracy_of_product(accuracy));
         if !columns.fit_the_adder() {
             return self.tall_multiply_add([a, b, c], accuracy, bits);
         }
@@ -40,6 +42,12 @@ impl<P: Probe> Sequencer<'_, P> {
         let layout = self.arrange(columns.term(exponent), c, bits)?;
         self.columns(columns, Sink::Accumulator(layout.segment))?;
         self.add_second_term(c, layout)
+    }
+
+    /// A machine without the short product takes every column, whatever is `wanted`.
+    #[inline(always)]
+    fn accuracy_of_product(&self, wanted: u32) -> u32 {
+        if self.parameters.short_product { wanted } else { EXACT }
     }
 
     /// A product of factors that both have more than 32 words, in two sweeps: the first 32 words of `a` times

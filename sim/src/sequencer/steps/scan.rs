@@ -40,6 +40,18 @@ pub(crate) struct Leading {
 }
 
 impl Leading {
+    /// For a leading `segment` that begins with so many copies of the sign.
+    #[inline(always)]
+    pub(super) fn within(frame: Frame, inverted: bool, segment: i32, copies: i32) -> Self {
+        Self { frame, inverted, bit: Segment::BITS * (segment + 1) - 1 - copies }
+    }
+
+    /// For a window of nothing but its sign. All ones is −1, whose complement 0.111… leads just below the window.
+    #[inline(always)]
+    pub(super) fn of_uniform(frame: Frame, inverted: bool) -> Option<Self> {
+        inverted.then_some(Self { frame, inverted, bit: frame.window.bottom() - 1 })
+    }
+
     /// The sign of the number.
     pub fn negative(self) -> bool {
         self.frame.negative != self.inverted
@@ -112,20 +124,16 @@ impl<P: Probe> Sequencer<'_, P> {
     /// Cycle 0. `None`, at no cost, if the flags show that the integer is zero.
     #[inline(always)]
     pub(in crate::sequencer) fn leading(&mut self, frame: Frame) -> Step<Option<Leading>> {
+        if !self.parameters.accumulator_flags {
+            return self.search_leading(frame);
+        }
         let (flags, window) = (self.status().flags, frame.window);
         let inverted = flags.ones >> (window.sign() / Segment::BITS) & 1 == 1;
         let significant = window.segments & !if inverted { flags.ones } else { flags.zeros };
         let Some(segment) = significant.checked_ilog2().map(|index| index as i32) else {
-            // All ones is −1, whose complement 0.111… leads just below the window.
-            return Ok(inverted.then_some(Leading { frame, inverted, bit: window.bottom() - 1 }));
+            return Ok(Leading::of_uniform(frame, inverted));
         };
-        self.tick(ControlWord {
-            segment_read: [Some(Segment::new(segment)), None],
-            shifters: Some(Shifters::Detect { input: ShifterInput::Segment0, ones: inverted }),
-            ..ControlWord::IDLE
-        })?;
-        let bit = Segment::BITS * (segment + 1) - 1 - self.status().leading as i32;
-        Ok(Some(Leading { frame, inverted, bit }))
+        Ok(Some(Leading::within(frame, inverted, segment, self.detect(segment, inverted)?)))
     }
 
     /// Cycle 1. The quick test looks at `guard` bits, or at as many of them as the shifters hold.
@@ -144,7 +152,9 @@ impl<P: Probe> Sequencer<'_, P> {
         })?;
         let status = self.status();
         let unread = frame.window.segments & segments_below(leading.guard_position(format) >> 7);
-        let (tail, sticky) = (status.tail, status.tail.sticky || unread & !status.flags.zeros != 0);
+        let (tail, suspects) = (status.tail, unread & self.occupied());
+        let sticky =
+            tail.sticky || suspects != 0 && (self.parameters.accumulator_flags || self.any_set(suspects)?);
         let inexact = tail.round || sticky;
         // Negating what is cut off keeps its sticky bit, and flips its round bit if the sticky bit is set.
         let (odd, round) = (tail.odd != inverted, tail.round != (inverted && sticky));

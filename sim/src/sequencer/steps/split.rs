@@ -10,7 +10,7 @@
 //! | 1 | The flags make every segment above the point a copy of that bit, which leaves a signed fraction |
 //! | n + 3 | Normalise |
 
-use super::{Frame, Window, segments_below};
+use super::{Frame, segments_below};
 use crate::datapath::{ControlWord, ExponentSum, ShifterInput, Shifters, WordSource};
 use crate::probe::Probe;
 use crate::run::Step;
@@ -29,12 +29,14 @@ impl<P: Probe> Sequencer<'_, P> {
         }
         let above = x.width() / Segment::BITS + 1;
         let point = Segment::BITS * above;
+        let window = self.window_for(point + (x.exponent + bits + 1).max(0))?;
+        self.wipe_around(0, 0)?;
         self.tick(ControlWord {
             fill: Some(SegmentFlags::CLEAR),
             exponent: Some(ExponentSum::Of(x.exponent, point + bits + 1 - x.width())),
             ..ControlWord::IDLE
         })?;
-        self.accumulate(x, Window::WHOLE, self.status().exponent, false)?;
+        self.accumulate(x, window, self.status().exponent, false)?;
 
         let (high, low) = (Some(ShifterInput::Segment1), Some(ShifterInput::Segment0));
         self.tick(ControlWord {
@@ -43,11 +45,11 @@ impl<P: Probe> Sequencer<'_, P> {
             ..ControlWord::IDLE
         })?;
         let (field, half) = (self.status().field, self.status().tail.round);
-        let integer = !segments_below(above);
+        let integer = window.segments & !segments_below(above);
         let (zeros, ones) = if half { (0, integer) } else { (integer, 0) };
-        self.tick(ControlWord { fill: Some(SegmentFlags { zeros, ones }), ..ControlWord::IDLE })?;
+        self.fill(SegmentFlags { zeros, ones })?;
 
-        let fraction = Frame { window: Window::WHOLE, point, exponent: -bits, negative: x.negative };
+        let fraction = Frame { window, point, exponent: -bits, negative: x.negative };
         let n = i32::from(field) + i32::from(half);
         Ok((if x.negative { -n } else { n }, self.normalise(fraction, x.width() as u32 - 1)?))
     }

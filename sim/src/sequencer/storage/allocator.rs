@@ -97,9 +97,10 @@ pub(crate) struct Allocator {
 impl Allocator {
     const ALL_RUNS: RunSet = RunSet([u64::MAX, (1 << (Run::COUNT - 64)) - 1]);
 
-    pub fn new() -> Self {
+    /// For a memory of so many words. Those that it lacks are never free.
+    pub fn new(words: usize) -> Self {
         Self {
-            occupied: Default::default(),
+            occupied: std::array::from_fn(|k| u64::MAX.unbounded_shl(words.saturating_sub(64 * k) as u32)),
             extents: [Extent::default(); 128],
             runs: [Run::NONE; HeaderAddress::COUNT],
             unused: Self::ALL_RUNS,

@@ -24,7 +24,9 @@ impl<P: Probe> Sequencer<'_, P> {
                 let words = self.allocator.extent(run).length();
                 (self.allocator.is_needed(run), words < lacking, words.abs_diff(lacking))
             });
-            self.spill(victim.expect("the operands and result of one step fit the register file"))?;
+            let available = self.parameters.significand_words as usize;
+            let fault = Fault::SignificandMemoryShort { needed: available + lacking, available };
+            self.spill(victim.ok_or_else(|| self.trap(fault))?)?;
         }
         // Slide runs down, lowest first, only until the gap above them is long enough.
         let mut packed = 0;
@@ -70,8 +72,8 @@ impl<P: Probe> Sequencer<'_, P> {
             return Ok(());
         }
         let absent: usize = spilled.iter().map(|run| self.allocator.extent(run).length()).sum();
-        let (needed, available) =
-            (WordAddress::COUNT - self.allocator.free_words() + absent, WordAddress::COUNT);
+        let available = self.parameters.significand_words as usize;
+        let needed = available - self.allocator.free_words() + absent;
         if needed > available {
             return Err(self.trap(Fault::RegisterFileFull { needed, available }));
         }

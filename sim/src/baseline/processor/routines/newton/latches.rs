@@ -2,8 +2,9 @@
 
 use crate::baseline::binary64::Binary64;
 use crate::baseline::processor::units::{self, Multiplier, ONES, POINT, WIDTH};
+use crate::machine::Parameters;
 use crate::probe::{Probe, Unit};
-use crate::units::seed_table::{self, Seed};
+use crate::units::seed_table::{Seed, SeedTable};
 
 // Each of these is the number of fraction bits in a fixed-point format.
 /// x, y, r, t and q, which are below 2.
@@ -104,8 +105,9 @@ impl Iteration {
     }
 
     fn look_up(&mut self, seed: Seed, probe: &mut impl Probe) {
-        let entry = seed_table::read(seed, self.factor(Latch::Y) << (u64::BITS - Multiplier::WIDTH), probe);
-        self.set(Latch::R, u64::from(entry) << (FACTOR - Seed::BITS));
+        let table = SeedTable::new(Parameters::PAPER.seed_bits);
+        let fraction = table.read(seed, self.factor(Latch::Y) << (u64::BITS - Multiplier::WIDTH), probe);
+        self.set(Latch::R, fraction >> (u64::BITS - FACTOR));
     }
 
     pub fn take(&mut self, product: Product, p: u128) {
