@@ -84,6 +84,11 @@ pub trait Probe {
     #[inline(always)]
     fn event(&mut self, _event: Event) {}
 
+    /// The events that follow in this cycle belong to the instruction that was issued `age` cycles ago. A pipeline
+    /// says this in every cycle for each instruction in it. The coprocessor has one at a time, and never does.
+    #[inline(always)]
+    fn turn(&mut self, _age: usize) {}
+
     /// Every cycle from this one until the next call has the same [`Tick`], but for its number. A probe that
     /// only counts can do so here, once for a long stall.
     #[inline(always)]
@@ -105,6 +110,11 @@ impl<P: Probe + ?Sized> Probe for &mut P {
     }
 
     #[inline(always)]
+    fn turn(&mut self, age: usize) {
+        (**self).turn(age);
+    }
+
+    #[inline(always)]
     fn stretch(&mut self, first: Tick) {
         (**self).stretch(first);
     }
@@ -121,6 +131,12 @@ impl<A: Probe, B: Probe> Probe for (A, B) {
     fn event(&mut self, event: Event) {
         self.0.event(event);
         self.1.event(event);
+    }
+
+    #[inline(always)]
+    fn turn(&mut self, age: usize) {
+        self.0.turn(age);
+        self.1.turn(age);
     }
 
     #[inline(always)]

@@ -38,7 +38,10 @@ impl Pipeline {
 
     /// Does the current cycle's work of every instruction in flight, but for the write.
     pub fn work(&mut self, datapath: &mut Datapath<impl Probe>) -> Step {
-        self.flights.iter_mut().try_for_each(|flight| work_on(flight, &self.schedules, datapath))
+        self.flights.iter_mut().try_for_each(|flight| {
+            datapath.probe.turn(flight.age);
+            work_on(flight, &self.schedules, datapath)
+        })
     }
 
     /// The youngest instruction in flight that writes `register`.
@@ -84,6 +87,7 @@ impl Pipeline {
         instruction: &Decoded,
         datapath: &mut Datapath<impl Probe>,
     ) -> Step {
+        datapath.probe.turn(flight.age);
         flight.operands = instruction.sources.map(|source| {
             let Some((register, wiring)) = source else { return Binary64::ZERO };
             let bypassed = self.producer(register).and_then(|producer| producer.result).map(Binary64);
@@ -105,6 +109,7 @@ impl Pipeline {
             if let (Destination::Number(d), Some(bits)) = (flight.destination, flight.result)
                 && self.schedules.of(flight.routine)[flight.age].actions.contains(&Action::Write)
             {
+                datapath.probe.turn(flight.age);
                 self.registers.write(d, Binary64(bits), &mut datapath.probe);
             }
         }

@@ -109,6 +109,11 @@ impl Translation {
         self.links.routines
     }
 
+    /// For each derived instruction before the [routines](Self::routines), the original one that it comes from.
+    pub fn origins(&self) -> &[u32] {
+        &self.links.origins
+    }
+
     pub(super) fn emulated(&self) -> Option<&[Instruction]> {
         self.emulated.as_deref()
     }
