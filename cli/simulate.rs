@@ -9,6 +9,7 @@ use vpiac_sim::baseline::{IeeeProcessor, Method, Translation};
 use vpiac_sim::machine::Machine;
 use vpiac_sim::probe::Probe;
 use vpiac_sim::{Console, Coprocessor, End, LoadError, Outcome, Printed, Settings};
+use vpiac_traces::Subject;
 
 use crate::failure::{Failure, Status};
 
@@ -63,6 +64,11 @@ impl<'a> Simulation<'a> {
     /// The code that the machine runs, which every `pc` indexes.
     pub fn program(&self) -> &Program {
         self.translation.as_ref().map_or(self.original, Translation::program)
+    }
+
+    /// The run, as a trace needs to know it.
+    pub fn subject(&self) -> Subject<'_> {
+        Subject::new(self.machine, self.original, self.translation.as_ref())
     }
 
     /// Where shared routines start in that code, if it has any.

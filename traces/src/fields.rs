@@ -1,6 +1,6 @@
 //! The names of an event's operation and fields, which are the same in every format.
 
-use std::io;
+use std::io::{self, Write};
 
 use vpiac_sim::probe::{Event, Wide};
 
@@ -14,10 +14,7 @@ pub(crate) enum Field {
 }
 
 /// Calls `write` with an event's operation and fields.
-pub(crate) fn describe(
-    event: &Event,
-    write: impl FnOnce(&str, &[(&str, Field)]) -> io::Result<()>,
-) -> io::Result<()> {
+pub(crate) fn describe<T>(event: &Event, write: impl FnOnce(&'static str, &[(&str, Field)]) -> T) -> T {
     fn data(bits: impl Into<u128>) -> Field {
         Field::Data(bits.into().into())
     }
@@ -55,4 +52,28 @@ pub(crate) fn describe(
             write("add", &[("a", integer(a)), ("b", integer(b)), ("out", integer(out))])
         }
     }
+}
+
+/// Writes fields as further members of a JSON object.
+pub(crate) fn write_json(fields: &[(&str, Field)], out: &mut dyn Write) -> io::Result<()> {
+    fields.iter().try_for_each(|(key, field)| match field {
+        Field::Data(bits) => write!(out, r#","{key}":"{bits:#x}""#),
+        Field::Integer(n) => write!(out, r#","{key}":{n}"#),
+        Field::Name(name) => write!(out, r#","{key}":"{name}""#),
+    })
+}
+
+/// Writes an event for people, and ends the line.
+pub(crate) fn write_text(event: &Event, out: &mut dyn Write) -> io::Result<()> {
+    describe(event, |op, fields| {
+        write!(out, "{:11} {op:6}", event.unit().name())?;
+        for (key, field) in fields {
+            match field {
+                Field::Data(bits) => write!(out, " {key}={bits:#x}")?,
+                Field::Integer(n) => write!(out, " {key}={n}")?,
+                Field::Name(name) => write!(out, " {name}")?,
+            }
+        }
+        writeln!(out)
+    })
 }

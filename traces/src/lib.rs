@@ -1,5 +1,5 @@
 //! Cycle traces. A [`Tracer`] is a probe that writes each cycle as it ends, so a trace of any length takes
-//! constant memory. A [`Format`] says how.
+//! constant memory. A [`Format`] says how, and a [`Selection`] says what.
 //!
 //! ```
 //! use vpiac_isa::format::{Precision, Rounding};
@@ -15,10 +15,24 @@
 //! ```
 
 mod fields;
+mod flights;
+mod format;
 mod json_lines;
+mod kanata;
+mod perfetto;
+mod ports;
+mod select;
+mod subject;
 mod text;
 mod tracer;
+mod waves;
 
+pub use format::{Format, Record};
 pub use json_lines::JsonLines;
+pub use kanata::Kanata;
+pub use perfetto::Perfetto;
+pub use select::{Code, Selection, SelectionError, Units};
+pub use subject::Subject;
 pub use text::Text;
-pub use tracer::{Format, Tracer};
+pub use tracer::Tracer;
+pub use waves::Vcd;

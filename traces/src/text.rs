@@ -4,11 +4,12 @@ use std::fmt::Write as _;
 use std::io::{self, Write};
 
 use vpiac_isa::program::Program;
+use vpiac_sim::Cycle;
 use vpiac_sim::machine::Design;
-use vpiac_sim::probe::{Callers, Event, Tick, Unit};
+use vpiac_sim::probe::{Callers, Event, Unit};
 
-use crate::Format;
-use crate::fields::{Field, describe};
+use crate::fields::write_text;
+use crate::{Format, Record, Selection};
 
 /// Rows between repeats of the heading.
 const PAGE: u64 = 50;
@@ -25,8 +26,11 @@ pub struct Text<'a> {
     assembly: Vec<String>,
     /// Each unit, with its column's width.
     columns: Vec<(Unit, usize)>,
+    host: bool,
     data: bool,
     rows: u64,
+    /// The cycle of the last row.
+    latest: Option<Cycle>,
     cell: String,
 }
 
@@ -40,8 +44,10 @@ impl<'a> Text<'a> {
             callers: Callers::new(program),
             assembly,
             columns,
+            host: true,
             data: false,
             rows: 0,
+            latest: None,
             cell: String::new(),
         }
     }
@@ -56,10 +62,10 @@ impl<'a> Text<'a> {
         for &(unit, width) in &self.columns {
             write!(out, " {:1$}", unit.name(), width)?;
         }
-        writeln!(out, " host")
+        writeln!(out, "{}", if self.host { " host" } else { "" })
     }
 
-    fn row(&mut self, tick: &Tick, events: &[Event], out: &mut dyn Write) -> io::Result<()> {
+    fn row(&mut self, &Record { tick, events, .. }: &Record, out: &mut dyn Write) -> io::Result<()> {
         match self.program.places.get(self.callers.of(tick.pc()) as usize) {
             Some(place) => write!(out, "{:>7} {:>4} ", tick.cycle, place.line)?,
             None => write!(out, "{:>7} {:>4} ", tick.cycle, "")?,
@@ -73,6 +79,7 @@ impl<'a> Text<'a> {
             write!(out, " {:1$}", if self.cell.is_empty() { "." } else { self.cell.trim_end() }, width)?;
         }
         match (tick.stall, self.assembly.get(tick.host_pc as usize)) {
+            _ if !self.host => writeln!(out),
             (None, Some(instruction)) => writeln!(out, " {instruction}"),
             (stall, _) => writeln!(out, "   ({})", stall.map_or("end", |cause| cause.name())),
         }
@@ -111,28 +118,34 @@ fn abbreviate(event: &Event, cell: &mut String) {
 }
 
 impl Format for Text<'_> {
-    fn follow(&mut self, tick: &Tick) {
-        self.callers.follow(tick);
+    fn begin(&mut self, selection: &Selection, _: &mut dyn Write) -> io::Result<()> {
+        self.columns.retain(|&(unit, _)| selection.units.has(unit));
+        self.host = selection.units.has_host();
+        if let (false, Some((_, last_width))) = (self.host, self.columns.last_mut()) {
+            *last_width = 0;
+        }
+        Ok(())
     }
 
-    fn cycle(&mut self, tick: &Tick, events: &[Event], out: &mut dyn Write) -> io::Result<()> {
+    fn follow(&mut self, record: &Record) {
+        self.callers.follow(&record.tick);
+    }
+
+    fn cycle(&mut self, record: &Record, out: &mut dyn Write) -> io::Result<()> {
+        if !record.is_selected() {
+            return Ok(());
+        }
+        if self.latest.replace(record.tick.cycle).is_some_and(|latest| latest + 1 != record.tick.cycle) {
+            writeln!(out, "{:>7}", "...")?;
+        }
         if self.rows.is_multiple_of(PAGE) {
             self.heading(out)?;
         }
         self.rows += 1;
-        self.row(tick, events, out)?;
-        events.iter().filter(|_| self.data).try_for_each(|event| {
-            describe(event, |op, fields| {
-                write!(out, "{:16}{:11} {op:6}", "", event.unit().name())?;
-                for (key, field) in fields {
-                    match field {
-                        Field::Data(bits) => write!(out, " {key}={bits:#x}")?,
-                        Field::Integer(n) => write!(out, " {key}={n}")?,
-                        Field::Name(name) => write!(out, " {name}")?,
-                    }
-                }
-                writeln!(out)
-            })
+        self.row(record, out)?;
+        record.selected_events().filter(|_| self.data).try_for_each(|event| {
+            write!(out, "{:16}", "")?;
+            write_text(event, out)
         })
     }
 }

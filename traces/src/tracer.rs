@@ -6,49 +6,141 @@ use std::ops::{ControlFlow, Range};
 use vpiac_sim::Cycle;
 use vpiac_sim::probe::{Event, Probe, Tick};
 
-/// A way to write cycles.
-pub trait Format {
-    /// Writes one cycle. The calls come in order, without gaps, from any first cycle.
-    fn cycle(&mut self, tick: &Tick, events: &[Event], out: &mut dyn Write) -> io::Result<()>;
+use crate::format::Turn;
+use crate::{Format, Record, Selection};
 
-    /// Sees every cycle of the run, even those that are not written. One that is comes here first.
-    fn follow(&mut self, _tick: &Tick) {}
-}
+/// With more room than this, a cycle and the file's end are sure to fit, and are not measured.
+const AMPLE: u64 = 1 << 20;
 
-impl<F: Format + ?Sized> Format for Box<F> {
-    fn cycle(&mut self, tick: &Tick, events: &[Event], out: &mut dyn Write) -> io::Result<()> {
-        (**self).cycle(tick, events, out)
-    }
-
-    fn follow(&mut self, tick: &Tick) {
-        (**self).follow(tick);
-    }
-}
-
-/// Writes a run's cycles. It stops the run at the end of its window, or when writing fails.
+/// Writes a run's cycles. It stops the run at the end of its window, when it is full, or when writing fails.
 #[derive(Debug)]
 pub struct Tracer<F, W> {
     format: F,
     out: W,
-    window: Range<Cycle>,
+    selection: Selection,
+    /// Bytes that may still be written.
+    room: u64,
+    state: State,
+    is_empty: bool,
     events: Vec<Event>,
-    error: Option<io::Error>,
+    turns: Vec<Turn>,
+    /// The current cycle's text, until it is known to fit.
+    draft: Vec<u8>,
+    /// What closes the file if it does not.
+    ending: Vec<u8>,
+}
+
+#[derive(Debug)]
+enum State {
+    New,
+    Open,
+    /// This cycle did not fit.
+    Full(Cycle),
+    Failed(io::Error),
 }
 
 impl<F: Format, W: Write> Tracer<F, W> {
-    /// A tracer of every cycle. It makes many small writes, so `out` should be buffered.
+    /// A tracer of every cycle. It writes once for each, so `out` should be buffered.
     pub fn new(format: F, out: W) -> Self {
-        Self { format, out, window: Cycle(0)..Cycle::NEVER, events: Vec::new(), error: None }
+        Self {
+            format,
+            out,
+            selection: Selection::default(),
+            room: u64::MAX,
+            state: State::New,
+            is_empty: true,
+            events: Vec::new(),
+            turns: Vec::new(),
+            draft: Vec::with_capacity(1 << 14),
+            ending: Vec::new(),
+        }
+    }
+
+    /// Keeps to a selection.
+    pub fn select(self, selection: Selection) -> Self {
+        Self { selection, ..self }
     }
 
     /// Keeps to these cycles.
-    pub fn within(self, window: Range<Cycle>) -> Self {
-        Self { window, ..self }
+    pub fn within(mut self, window: Range<Cycle>) -> Self {
+        self.selection.cycles = window;
+        self
     }
 
-    /// Flushes the writer and gives it back, unless a write has failed.
+    /// Stops before the cycle that would make the finished trace longer than this. A trace of no cycles is
+    /// written whatever its size.
+    pub fn at_most(self, bytes: u64) -> Self {
+        Self { room: bytes, ..self }
+    }
+
+    /// The first cycle that was left out for want of room, if one was.
+    pub fn cut_at(&self) -> Option<Cycle> {
+        if let State::Full(cycle) = self.state { Some(cycle) } else { None }
+    }
+
+    /// Whether nothing has been selected so far.
+    pub fn is_empty(&self) -> bool {
+        self.is_empty
+    }
+
+    /// Ends the trace, flushes the writer and gives it back, unless a write has failed.
     pub fn finish(mut self) -> io::Result<W> {
-        self.error.map_or_else(|| self.out.flush(), Err).map(|()| self.out)
+        self.begin()?;
+        match self.state {
+            State::Failed(error) => return Err(error),
+            State::Full(_) => self.out.write_all(&self.ending)?,
+            State::New | State::Open => self.format.end(&mut self.out)?,
+        }
+        self.out.flush().map(|()| self.out)
+    }
+
+    fn begin(&mut self) -> io::Result<()> {
+        if let State::New = self.state {
+            self.state = State::Open;
+            self.format.begin(&self.selection, &mut self.draft)?;
+            self.send_draft()?;
+        }
+        Ok(())
+    }
+
+    fn send_draft(&mut self) -> io::Result<()> {
+        self.room = self.room.saturating_sub(self.draft.len() as u64);
+        self.out.write_all(&self.draft).map(|()| self.draft.clear())
+    }
+
+    fn write(&mut self, tick: Tick) -> io::Result<()> {
+        self.begin()?;
+        if let Some(code) = &mut self.selection.code {
+            code.follow(&tick);
+        }
+        let record = Record { tick, events: &self.events, selection: &self.selection, turns: &self.turns };
+        if !self.selection.cycles.contains(&tick.cycle) {
+            self.format.follow(&record);
+            return Ok(());
+        }
+
+        let is_tight = self.room < AMPLE;
+        if is_tight {
+            self.ending.clear();
+            self.format.end(&mut self.ending)?;
+        }
+        self.format.follow(&record);
+        self.format.cycle(&record, &mut self.draft)?;
+        let length = self.draft.len();
+        if is_tight {
+            self.format.end(&mut self.draft)?;
+            if self.draft.len() as u64 > self.room {
+                self.state = State::Full(tick.cycle);
+                return Ok(());
+            }
+            self.draft.truncate(length);
+        }
+        self.is_empty = self.is_empty && length == 0 && !record.is_selected();
+        self.send_draft()
+    }
+
+    fn is_taking(&self) -> bool {
+        matches!(self.state, State::New | State::Open)
     }
 }
 
@@ -57,13 +149,19 @@ impl<F: Format, W: Write> Probe for Tracer<F, W> {
         self.events.push(event);
     }
 
+    fn turn(&mut self, age: usize) {
+        self.turns.push(Turn { age: age as u64, first: self.events.len() });
+    }
+
     fn tick(&mut self, tick: Tick) -> ControlFlow<()> {
-        self.format.follow(&tick);
-        if self.error.is_none() && self.window.contains(&tick.cycle) {
-            self.error = self.format.cycle(&tick, &self.events, &mut self.out).err();
+        if self.is_taking()
+            && let Err(error) = self.write(tick)
+        {
+            self.state = State::Failed(error);
         }
         self.events.clear();
-        let done = self.error.is_some() || tick.cycle + 1 >= self.window.end;
-        if done { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        self.turns.clear();
+        let goes_on = self.is_taking() && tick.cycle + 1 < self.selection.cycles.end;
+        if goes_on { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     }
 }
