@@ -11,6 +11,7 @@ mod shell;
 mod software;
 mod source;
 mod sweep;
+mod trace;
 mod variants;
 
 /// Runs every `console` block of the README and the manual. `TRYCMD=overwrite` rewrites their outputs.
