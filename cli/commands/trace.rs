@@ -19,9 +19,8 @@ use crate::output::{self, Expendable, OutputFile};
 use crate::simulate::Simulation;
 
 #[derive(Args)]
-#[command(after_help = "Examples:
-  vpiac trace rump --cycles 40..80
-  vpiac trace rump --line 54 --unit multiplier,adder -o divide.vcd")]
+#[command(after_help = "Example: vpiac trace rump --cycles 40..80
+Example: vpiac trace rump --line 54 --unit multiplier,adder -o divide.vcd")]
 pub struct Arguments {
     #[command(flatten)]
     options: ProgramOptions,

@@ -31,6 +31,8 @@ const REDUCE: &str = "reduce";
 /// A machine's ports, in the order of its units.
 fn list(machine: &Machine) -> Vec<Port> {
     use Shape::{Bits, Signed};
+    let sizes = machine.parameters;
+    let address = |words: u32| words.next_power_of_two().ilog2().max(1);
     let (factor, shifted, addend, sum) = match machine.design {
         Design::Coprocessor => (64, 128, 133, 133),
         Design::Ieee => (53, 106, 106, 107),
@@ -52,19 +54,26 @@ fn list(machine: &Machine) -> Vec<Port> {
         let three = ["read0", "read1", "write"];
         match unit {
             Unit::Header => memory(&three, 6, 32),
-            Unit::Significand => memory(&three, 8, 64),
+            Unit::Significand => memory(&three, address(sizes.significand_words), 64),
             Unit::Registers => memory(&three, 4, 64),
             Unit::Table => memory(&["read"], 16, 32),
             Unit::Bus => memory(&["read", "write"], 32, 64),
             Unit::Accumulator => {
-                memory(&three, 6, 128);
-                add("flags", "flags", &[("zeros", Bits(64)), ("ones", Bits(64))]);
+                let segments = sizes.accumulator_segments;
+                memory(&three, address(segments), 128);
+                if sizes.accumulator_flags {
+                    add("flags", "flags", &[("zeros", Bits(segments)), ("ones", Bits(segments))]);
+                }
             }
             Unit::Multiplier => {
                 add("start", "start", &factors);
-                if machine.design == Design::Coprocessor {
-                    let digits = [("a", Bits(32)), ("b", Bits(32)), ("place", Bits(7)), ("sum", Bits(128))];
-                    add("pass", "pass", &digits);
+                if sizes.multiplier_bits < factor {
+                    let digit = Bits(sizes.multiplier_bits);
+                    add(
+                        "pass",
+                        "pass",
+                        &[("a", digit), ("b", digit), ("place", Bits(7)), ("sum", Bits(128))],
+                    );
                 }
                 (2..machine.multiplier_stages()).for_each(|n| add(&format!("stage{n}"), REDUCE, &factors));
                 add("done", "done", &[("out", Bits(2 * factor))]);
@@ -113,7 +122,10 @@ impl Ports {
         Self {
             uses: vec![None; list.len()],
             list,
-            flags: Event::Flags { zeros: !0, ones: 0 },
+            flags: Event::Flags {
+                zeros: !u64::MAX.unbounded_shl(machine.parameters.accumulator_segments),
+                ones: 0,
+            },
             stages: vec![None; machine.multiplier_stages() as usize - 1],
             is_held: machine.design == Design::Coprocessor,
         }
@@ -156,28 +168,5 @@ impl Ports {
             *free.ok_or_else(|| io::Error::other(lacking()))?.1 = Some(*event);
         }
         Ok(())
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use vpiac_sim::machine::BUILT_IN;
-
-    use super::*;
-
-    #[test]
-    fn a_product_leaves_the_first_stage_after_its_last_pass() {
-        let machine = Machine::from_ron(&BUILT_IN[0].replace("[19.2, 18.4]", "[9, 9, 9, 9]")).unwrap();
-        let mut ports = Ports::new(&machine);
-        let start = Event::MultiplyStart { a: 3, b: 5 };
-        let (pass, done) =
-            (Event::MultiplyPass { a: 0, b: 0, place: 0, sum: 0 }, Event::MultiplyDone { out: 15 });
-        let cycles: [&[Event]; 7] =
-            [&[start, pass], &[pass], &[], &[], &[done, start, pass], &[pass], &[done]];
-        let stages = cycles.map(|events| {
-            ports.follow(events);
-            (0..3).filter(|&stage| ports.stages[stage] == Some(start)).collect::<Vec<_>>()
-        });
-        assert_eq!(stages, [&[0][..], &[0], &[1], &[2], &[0], &[0], &[]]);
     }
 }

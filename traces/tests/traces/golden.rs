@@ -20,14 +20,21 @@ fn compare(file: &str, now: &str) {
     assert_eq!(now.lines().count(), stored.lines().count(), "{}: {advice}", path.display());
 }
 
+/// On the paper's machine with all its memory, whose size shows in the bus's addresses.
+fn on_paper(name: &str) -> Case {
+    let mut case = Case::golden(name);
+    case.machine = Machine::coprocessor();
+    case
+}
+
 #[test]
 fn the_golden_traces_are_unchanged() {
     for name in GOLDEN {
-        compare(&format!("{name}.txt"), &Case::golden(name).whole(Kind::Text));
-        compare(&format!("{name}.jsonl"), &Case::golden(name).whole(Kind::JsonLines));
+        compare(&format!("{name}.txt"), &on_paper(name).whole(Kind::Text));
+        compare(&format!("{name}.jsonl"), &on_paper(name).whole(Kind::JsonLines));
     }
-    compare("add.vcd", &Case::golden("add").whole(Kind::Vcd));
-    compare("add.json", &Case::golden("add").whole(Kind::Perfetto));
-    compare("interval.kanata", &Case::golden("interval").whole(Kind::Kanata));
+    compare("add.vcd", &on_paper("add").whole(Kind::Vcd));
+    compare("add.json", &on_paper("add").whole(Kind::Perfetto));
+    compare("interval.kanata", &on_paper("interval").whole(Kind::Kanata));
     compare("dot-ieee.kanata", &Case::golden("dot").on(Machine::ieee(), Method::Double).whole(Kind::Kanata));
 }

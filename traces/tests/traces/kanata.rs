@@ -44,9 +44,10 @@ fn rows_match_the_json_lines_in_every_cycle() {
                 continue;
             }
 
-            if line.is_none() || !sample.has_line(line) {
+            let selected = line.filter(|_| sample.has_line(line));
+            if selected.is_none() {
                 assert!(row.is_none(), "{cycle} of {sample}");
-            } else if sample.has_unit("host") {
+            } else if let (Some(line), true) = (selected, sample.has_unit("host")) {
                 let row = row.unwrap_or_else(|| panic!("no row in {cycle} of {sample}"));
                 assert_eq!(
                     (row.pc(), row.stage(1, cycle)),
@@ -56,7 +57,7 @@ fn rows_match_the_json_lines_in_every_cycle() {
                 assert_eq!(row.anchor().is_some_and(|it| it.start == cycle), host["op"] == "issue");
                 let label = row.labels[0].replace('\u{2060}', "");
                 assert!(label.starts_with(&program.show(&program.code[pc])), "{label}");
-                assert!(label.ends_with(&format!(":{})", line.unwrap())), "{label}");
+                assert!(label.ends_with(&format!(":{line})")), "{label}");
             }
 
             let notes = rows.iter().flat_map(|row| &row.notes).filter(|(written, _)| *written == cycle);

@@ -7,7 +7,7 @@ use serde_json::Value;
 use vpiac_isa::assemble_alone;
 use vpiac_sim::Cycle;
 use vpiac_sim::baseline::Method;
-use vpiac_sim::machine::{BUILT_IN, Machine};
+use vpiac_sim::machine::{BUILT_IN, Machine, Parameter};
 use vpiac_traces::Selection;
 
 use crate::support::{Case, Kind};
@@ -39,6 +39,10 @@ pub fn slow(design: usize) -> Machine {
     machine
 }
 
+pub fn variant<const N: usize>(changes: [(Parameter, u32); N]) -> Machine {
+    Machine::coprocessor().with(changes).unwrap()
+}
+
 pub fn awkward() -> Case {
     let source = format!("li f0, 1/3\n{AWKWARD_LINE}\nmul f0, f0, f0\nst f0, [0]\ndiv x1, x1, 0");
     Case::new(assemble_alone(AWKWARD_NAME, &source).unwrap())
@@ -68,7 +72,15 @@ pub static SAMPLES: LazyLock<Vec<Sample>> = LazyLock::new(|| {
         (Case::golden("dot"), 5..=5),
         (Case::example("newton"), 18..=22),
         (Case::example("logistic").with_machine(slow(0)), 17..=19),
-        (mixed(), 3..=5),
+        (
+            mixed().with_machine(variant([(Parameter::AccumulatorSegments, 40), (Parameter::Headers, 16)])),
+            3..=5,
+        ),
+        (
+            Case::golden("multiply")
+                .with_machine(variant([(Parameter::MultiplierBits, 16), (Parameter::AccumulatorFlags, 0)])),
+            5..=5,
+        ),
         (mixed().with_machine(slow(0)), 5..=7),
         (mixed().on(ieee(), Method::Double), 3..=3),
         (mixed().on(slow(1), Method::DoubleIntervals), 5..=8),

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use vpiac_isa::assemble_alone;
 use vpiac_isa::program::Program;
 use vpiac_sim::baseline::{IeeeProcessor, Method, Translation};
-use vpiac_sim::machine::Machine;
+use vpiac_sim::machine::{Description, Machine};
 use vpiac_sim::probe::Probe;
 use vpiac_sim::{Coprocessor, Outcome, Settings, Transcript};
 use vpiac_traces::{Code, Format, JsonLines, Kanata, Perfetto, Selection, Subject, Text, Tracer, Units, Vcd};
@@ -15,6 +15,13 @@ pub const GOLDEN: [&str; 5] = ["add", "multiply", "divide", "dot", "interval"];
 
 pub fn golden(file: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("golden").join(file)
+}
+
+/// With less main memory. The allocator that counts clears every word of it, and these tests start many runs.
+fn small(machine: &Description) -> Machine {
+    let mut description = machine.clone();
+    description.host.memory_words = 1 << 12;
+    description.try_into().unwrap()
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -39,7 +46,7 @@ pub struct Case {
 
 impl Case {
     pub fn new(original: Program) -> Self {
-        Self { machine: Machine::coprocessor(), original, translation: None }
+        Self { machine: small(&Machine::coprocessor()), original, translation: None }
     }
 
     pub fn of(name: &str, source: &str) -> Self {
@@ -56,11 +63,15 @@ impl Case {
 
     /// The same program on an IEEE machine.
     pub fn on(self, machine: Machine, method: Method) -> Self {
-        Self { machine, translation: Some(Translation::new(&self.original, method).unwrap()), ..self }
+        Self {
+            machine: small(&machine),
+            translation: Some(Translation::new(&self.original, method).unwrap()),
+            ..self
+        }
     }
 
     pub fn with_machine(self, machine: Machine) -> Self {
-        Self { machine, ..self }
+        Self { machine: small(&machine), ..self }
     }
 
     /// What the machine runs.

@@ -5,11 +5,12 @@ use std::io::Cursor;
 
 use serde_json::Value;
 use vpiac_sim::Cycle;
+use vpiac_sim::machine::Parameter;
 use vpiac_traces::Selection;
 use wellen::simple::{Waveform, read_from_reader};
 use wellen::{SignalRef, TimescaleUnit};
 
-use crate::samples::{AWKWARD_NAME, SAMPLES, Sample, awkward, host, integer, slow};
+use crate::samples::{AWKWARD_NAME, SAMPLES, Sample, awkward, host, integer, slow, variant};
 use crate::support::{Case, Kind};
 
 struct Dump {
@@ -33,6 +34,15 @@ impl Dump {
             u64::from(scale.factor) * if scale.unit == TimescaleUnit::NanoSeconds { 1000 } else { 1 };
         waves.load_signals(&signals.values().copied().collect::<Vec<_>>());
         Self { waves, signals, period: (case.machine.cycle_ns() * 1e3) as u64 / step_ps }
+    }
+
+    fn cycles(&self) -> u64 {
+        self.waves.time_table().last().unwrap() / self.period
+    }
+
+    /// The cycles in which a wire is high.
+    fn when(&self, path: &str) -> Vec<u64> {
+        (0..self.cycles()).filter(|cycle| self.at(path, cycle * self.period) == "1").collect()
     }
 
     /// Text with its escapes undone, bits without their leading zeros, or `x` or `z` if all are that.
@@ -118,7 +128,8 @@ fn is_text(path: &str) -> bool {
 fn every_signal_matches_the_json_lines_in_every_cycle() {
     for sample in SAMPLES.iter() {
         let dump = Dump::read(sample.trace(Kind::Vcd), &sample.case);
-        let mut flags = [u64::MAX, 0].map(|mask| format!("{mask:b}"));
+        let mut flags =
+            ["1".repeat(sample.case.machine.parameters.accumulator_segments as usize), "0".into()];
         for (cycle, line) in sample.reference.iter().enumerate() {
             if let Some(event) =
                 line["events"].as_array().unwrap().iter().find(|event| event["op"] == "flags")
@@ -165,18 +176,35 @@ fn every_signal_matches_the_json_lines_in_every_cycle() {
 fn a_product_crosses_the_inner_stages_while_its_instruction_is_in_the_unit() {
     let case = Case::of("p", "li.d f0, 3\nli.d f1, 5\nmul.d f0, f0, f1\nprint x0").with_machine(slow(0));
     let dump = Dump::read(case.whole(Kind::Vcd), &case);
-    let end = dump.waves.time_table().last().unwrap() / dump.period;
-    let when =
-        |path: &str| (0..end).filter(|cycle| dump.at(path, cycle * dump.period) == "1").collect::<Vec<_>>();
-    let [start] = when("multiplier.start_enable")[..] else { panic!("there is one product") };
+    let [start] = dump.when("multiplier.start_enable")[..] else { panic!("there is one product") };
     for (later, port) in (start + 1..).zip(["stage2", "stage3", "stage4", "done"]) {
-        assert_eq!(when(&format!("multiplier.{port}_enable")), [later]);
+        assert_eq!(dump.when(&format!("multiplier.{port}_enable")), [later]);
     }
     let at = |path, cycle| dump.at(path, cycle * dump.period);
     assert_eq!(at("multiplier.stage4_b", start + 3), format!("{:b}", 5u64 << 61));
     let unit = ["arithmetic.instruction", "arithmetic.line", "arithmetic.pc", "arithmetic.in_flight"];
     assert_eq!(unit.map(|path| at(path, start + 2)), ["mul.d f0, f0, f1", "11", "10", "1"]);
-    assert_eq!(unit.map(|path| at(path, end - 1)), ["-", "z", "z", "0"]);
+    assert_eq!(unit.map(|path| at(path, dump.cycles() - 1)), ["-", "z", "z", "0"]);
+}
+
+#[test]
+fn a_variant_has_the_signals_of_its_own_hardware() {
+    let read = |machine| {
+        let case = Case::of("p", "li.d f0, 3\nmul.d f0, f0, f0").with_machine(machine);
+        Dump::read(case.whole(Kind::Vcd), &case)
+    };
+    let has = |dump: &Dump| {
+        ["multiplier.pass_sum", "accumulator.flags_zeros"].map(|it| dump.signals.contains_key(it))
+    };
+    let narrow =
+        [(Parameter::MultiplierBits, 32), (Parameter::MultiplierStages, 3), (Parameter::AccumulatorFlags, 0)];
+    let (paper, narrow) = (read(variant([])), read(variant(narrow)));
+    assert_eq!((has(&paper), has(&narrow)), ([false, true], [true, false]));
+
+    let [start] = narrow.when("multiplier.start_enable")[..] else { panic!("there is one product") };
+    assert_eq!(narrow.when("multiplier.pass_enable"), Vec::from_iter(start..start + 4));
+    assert_eq!(narrow.when("multiplier.stage2_enable"), [start + 4]);
+    assert_eq!(narrow.when("multiplier.done_enable"), [start + 5]);
 }
 
 #[test]
