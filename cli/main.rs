@@ -1,6 +1,7 @@
 //! The `vpiac` command.
 
 mod answer;
+mod bench;
 mod catalogue;
 mod commands;
 mod console;

@@ -42,7 +42,7 @@ impl<'a> Row<'a> {
         self.outcome.as_ref().map(|outcome| outcome.cycles.0)
     }
 
-    fn time_ns(&self) -> Option<f64> {
+    pub fn time_ns(&self) -> Option<f64> {
         self.outcome.as_ref().map(|outcome| self.machine.time_ns(outcome.cycles))
     }
 }
@@ -59,12 +59,12 @@ impl Comparison<'_> {
         self.answer(first).filter(|_| !std::ptr::eq(row, first) && row.answers.values == first.answers.values)
     }
 
-    fn accuracy(&self, row: &Row) -> Option<Accuracy> {
+    pub fn accuracy(&self, row: &Row) -> Option<Accuracy> {
         Accuracy::of(self.answer(row)?, self.reference(row))
     }
 
     /// What a reader must know about a row, beyond its cells.
-    fn notes(&self, row: &Row) -> Vec<String> {
+    pub fn notes(&self, row: &Row) -> Vec<String> {
         let first = &self.rows[0];
         let mut notes = Vec::from_iter(row.error.clone());
         if let Some(End::Exit(status @ 1..)) = row.end() {
@@ -92,7 +92,7 @@ impl Comparison<'_> {
     }
 
     /// A row's time, and its area × time, over those of plain doubles; if both runs ended by themselves.
-    fn ratios(&self, row: &Row) -> Option<(f64, f64)> {
+    pub fn ratios(&self, row: &Row) -> Option<(f64, f64)> {
         let double = &self.rows[1];
         let slowdown = row.time_ns()? / double.time_ns()?;
         let area = row.machine.total_area_mm2() / double.machine.total_area_mm2();
@@ -109,7 +109,7 @@ impl Comparison<'_> {
     }
 
     /// The speed-up in words. It flatters the coprocessor if doubles were enough, so that is said too.
-    fn verdict(&self) -> Option<String> {
+    pub fn verdict(&self) -> Option<String> {
         let mut verdict =
             format!("The coprocessor is {} times as fast as software-intervals.", rough(self.speedup()?));
         let (first, in_doubles) = self.rows.split_last()?.1.split_first()?;
@@ -119,23 +119,40 @@ impl Comparison<'_> {
         Some(verdict)
     }
 
+    /// A row's answer, or why it has none.
+    pub fn answer_text(&self, row: &Row) -> String {
+        match (row.end(), self.answer(row)) {
+            (None, _) => "(not run)".into(),
+            (Some(End::Trap { .. }), _) => "(trapped)".into(),
+            (Some(End::CycleLimit { .. }), _) => "(cut off)".into(),
+            (_, answer) => {
+                answer.map_or("-".into(), |answer| answer.render(self.digits.or(Some(SHOWN_DIGITS))))
+            }
+        }
+    }
+
+    /// What a reader must know about the answers. `hint` says where all that was printed is, unless it is in view.
+    pub fn caveat(&self, hint: Option<&str>) -> Option<String> {
+        match self.answer(&self.rows[0])? {
+            Printed::Number(..) => Some(
+                "The coprocessor's answer is a number and not an interval, so it guarantees nothing.".into(),
+            ),
+            Printed::Interval(..) if self.rows[0].answers.values > 1 => {
+                Some(format!("The answer is the last interval that the program prints; {}.", hint?))
+            }
+            _ => None,
+        }
+    }
+
     pub fn text(&self, outputs: bool) -> String {
         let heading =
             row!["method", "answer", "digits", "cycles", "time", "slow-down", "area", "area × time"];
         let times = |ratio: f64| format!("{}×", rough(ratio));
         let rows = self.rows.iter().map(|row| {
-            let answer = match (row.end(), self.answer(row)) {
-                (None, _) => "(not run)".into(),
-                (Some(End::Trap { .. }), _) => "(trapped)".into(),
-                (Some(End::CycleLimit { .. }), _) => "(cut off)".into(),
-                (_, answer) => {
-                    answer.map_or("-".into(), |answer| answer.render(self.digits.or(Some(SHOWN_DIGITS))))
-                }
-            };
             let ratios = self.ratios(row);
             row![
                 row.method,
-                answer,
+                self.answer_text(row),
                 self.accuracy(row).map_or("-".into(), |accuracy| accuracy.to_string()),
                 row.cycles().map_or("-".into(), grouped),
                 row.time_ns().map_or("-".into(), duration),
@@ -146,20 +163,7 @@ impl Comparison<'_> {
         });
         let mut parts = vec![table("lllr", [heading].into_iter().chain(rows))];
         parts.extend(self.verdict());
-        match self.answer(&self.rows[0]) {
-            Some(Printed::Number(..)) => {
-                parts.push(
-                    "The coprocessor's answer is a number and not an interval, so it guarantees nothing."
-                        .into(),
-                );
-            }
-            Some(Printed::Interval(..)) if self.rows[0].answers.values > 1 && !outputs => {
-                parts.push(
-                    "The answer is the last interval that the program prints; --outputs shows all.".into(),
-                );
-            }
-            _ => {}
-        }
+        parts.extend(self.caveat((!outputs).then_some("--outputs shows all")));
         for row in &self.rows {
             parts.extend(self.notes(row).iter().map(|note| format!("{}: {note}", row.method)));
             parts.extend(outputs.then(|| format!("{} printed:\n{}", row.method, row.output.trim_end())));
