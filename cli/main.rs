@@ -13,6 +13,7 @@ mod load;
 mod options;
 mod output;
 mod render;
+mod report;
 mod setting;
 mod simulate;
 mod sweep;
@@ -38,6 +39,8 @@ enum Command {
     Trace(trace::Arguments),
     /// Run a program on the coprocessor and on an IEEE processor, side by side
     Compare(compare::Arguments),
+    /// Write a page of HTML that shows a run: its datapath cycle by cycle, its costs and its intervals
+    Report(commands::report::Arguments),
     /// Run a program on a grid of machines and precisions, for time against area
     Sweep(commands::sweep::Arguments),
     /// Print the assembly that a source or FPCore file compiles to
@@ -63,6 +66,7 @@ fn main() -> ExitCode {
         Command::Run(arguments) => run::main(arguments),
         Command::Trace(arguments) => trace::main(arguments),
         Command::Compare(arguments) => compare::main(arguments),
+        Command::Report(arguments) => commands::report::main(arguments),
         Command::Compile(arguments) => compile::main(arguments),
         Command::Asm(arguments) => asm::main(arguments),
         Command::Disasm(arguments) => disasm::main(arguments),

@@ -8,6 +8,7 @@ pub mod completions;
 pub mod disasm;
 pub mod examples;
 pub mod op;
+pub mod report;
 pub mod run;
 pub mod sweep;
 pub mod timing;

@@ -126,7 +126,7 @@ impl FormatName {
     }
 }
 
-fn window(text: &str) -> Result<Range<Cycle>, String> {
+pub fn window(text: &str) -> Result<Range<Cycle>, String> {
     let (start, end) = text.split_once("..").ok_or("give a range of cycles, such as 100..200")?;
     let bound = |text: &str, open| if text.is_empty() { Ok(open) } else { count(text).map(Cycle) };
     let window = bound(start, Cycle(0))?..bound(end, Cycle::NEVER)?;

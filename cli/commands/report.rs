@@ -1,0 +1,74 @@
+//! `vpiac report`.
+
+use std::io::Write;
+use std::ops::Range;
+use std::path::PathBuf;
+
+use clap::Args;
+use vpiac_sim::Cycle;
+use vpiac_sim::baseline::Method;
+
+use super::trace::window;
+use crate::bench::{Bench, Compared, Rivals, SoftwareOption};
+use crate::failure::{Failure, Status};
+use crate::options::{MethodOption, ProgramOptions};
+use crate::output::{self, OutputFile};
+use crate::report::{Report, Subject, Widths, Window};
+
+#[derive(Args)]
+#[command(
+    after_help = "The page follows the run on --machine, and compares it with the others as `compare` does.\n\n\
+                  Example: vpiac report logistic --cycles 5000..6000 -o logistic.html"
+)]
+pub struct Arguments {
+    #[command(flatten)]
+    options: ProgramOptions,
+    #[command(flatten)]
+    method: MethodOption,
+    /// Write the page here
+    #[arg(short, long, value_name = "FILE.html")]
+    output: PathBuf,
+    /// The cycles that the block diagram can show: from A up to but not including B, and at most 20,000
+    /// [default: the first 1,000, or the last before a trap]
+    #[arg(long, value_name = "A..B", value_parser = window)]
+    cycles: Option<Range<Cycle>>,
+    #[command(flatten)]
+    software: SoftwareOption,
+}
+
+pub fn main(arguments: Arguments) -> Status {
+    let Arguments { options, method, output, cycles, software } = arguments;
+    let machine = options.machine.load()?;
+    let method = method.on(&machine)?;
+    if software.no_software && method == Some(Method::SoftwareIntervals) {
+        return Err(Failure::Input("`--no-software` leaves out the run that `--method` asks for".into()));
+    }
+    let rivals = Rivals::with(machine);
+    let (loaded, input) = options.load()?;
+    let mut file = OutputFile::create(&output, &loaded.files)?;
+
+    // The comparison comes first, since the window and the widths' columns depend on the runs' lengths.
+    let mut bench = Bench::new(&options, &loaded.program, input);
+    let Compared { comparison, statistics, .. } = bench.compare(&rivals, &software)?;
+    let subject = match method {
+        None => Subject::coprocessor(&bench, &comparison.rows[0], statistics)?,
+        Some(method) => Subject::ieee(&mut bench, &comparison, method)?,
+    };
+    let window = Window::record(&mut bench, &subject, cycles)?;
+    let widths = Widths::measure(&mut bench, &comparison.rows[0])?;
+
+    let report = Report {
+        name: &options.program.to_string_lossy(),
+        program: &loaded.program,
+        precision: options.precision,
+        rivals: &rivals,
+        comparison: &comparison,
+        subject: &subject,
+        window: &window,
+        widths: &widths,
+    };
+    file.write_all(report.html().as_bytes()).map_err(|error| Failure::writing(output.display(), error))?;
+    file.commit()?;
+    output::remark(format_args!("Wrote {}. {}", output.display(), window.extent()));
+    subject.status
+}

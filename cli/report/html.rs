@@ -1,0 +1,39 @@
+//! Small pieces of the page.
+
+use std::borrow::Cow;
+
+use serde_json::Value;
+
+use crate::render::grouped;
+
+/// Replaces each `{{slot}}` of `template`. What goes in is not searched again, so it may have braces of its own.
+pub fn fill(template: &str, mut content: impl FnMut(&str) -> String) -> String {
+    let pieces = template.split("{{").map(|piece| match piece.split_once("}}") {
+        Some((slot, rest)) => content(slot) + rest,
+        None => piece.into(),
+    });
+    pieces.collect()
+}
+
+/// JSON for a `script` element. Entities mean nothing there, and only a `<` can end it or open a comment.
+pub fn script_data(data: &Value) -> String {
+    data.to_string().replace('<', "\\u003c")
+}
+
+/// A bar that fills `part` of `whole`. The figure beside it speaks for it to a screen reader.
+pub fn bar(part: f64, whole: f64) -> String {
+    match part > 0.0 {
+        true => format!("<span class=\"bar\"><i style=\"width:{:.2}%\"></i></span>", 100.0 * part / whole),
+        false => "<span class=\"bar\"></span>".into(),
+    }
+}
+
+/// At most the first `characters` of `text`, with an ellipsis for any others.
+pub fn clip(text: &str, characters: usize) -> Cow<'_, str> {
+    text.char_indices().nth(characters).map_or(text.into(), |(end, _)| format!("{}…", &text[..end]).into())
+}
+
+/// `1 cycle`, or `1,024 cycles`.
+pub fn counted(count: u64, noun: &str) -> String {
+    format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })
+}
