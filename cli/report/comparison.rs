@@ -54,8 +54,10 @@ pub fn chart(comparison: &Comparison) -> String {
         HEADINGS.map(|heading| format!("<th>{heading}</th>")).concat(),
     );
     for (row, measures) in comparison.rows.iter().zip(&measures) {
-        let (machine, answer) = (escape(&row.machine.name), escape(&comparison.answer_text(row)));
-        html += &format!("<tr><th>{} <small>on {machine}</small><code>{answer}</code></th>", row.method);
+        let machine = Some(&row.machine.name).filter(|&name| name != row.method);
+        let machine = machine.map_or(String::new(), |name| format!("on {}", escape(name)));
+        let answer = escape(&comparison.answer_text(row));
+        html += &format!("<tr><th>{} <small>{machine}</small><code>{answer}</code></th>", row.method);
         for (column, Measure { value, figure, detail }) in measures.iter().enumerate() {
             let (heading, bar) = (HEADINGS[column], bar(value.min(largest(column)), largest(column)));
             html +=

@@ -15,6 +15,7 @@ use serde_json::{Value, json};
 use vpiac_isa::format::Precision;
 use vpiac_isa::program::Program;
 use vpiac_sim::End;
+use vpiac_sim::baseline::Method;
 
 pub use self::subject::Subject;
 pub use self::widths::Widths;
@@ -27,12 +28,19 @@ use crate::render::{duration, grouped};
 use listing::Listing;
 
 const PAGE: &str = include_str!("page/page.html");
-const STYLE: [&str; 3] =
-    [include_str!("page/page.css"), include_str!("page/datapath.css"), include_str!("page/widths.css")];
+const STYLE: [&str; 5] = [
+    include_str!("page/page.css"),
+    include_str!("page/tables.css"),
+    include_str!("page/player.css"),
+    include_str!("page/diagram.css"),
+    include_str!("page/widths.css"),
+];
 /// They make one module, in this order.
-const SCRIPTS: [&str; 6] = [
+const SCRIPTS: [&str; 8] = [
     include_str!("page/common.js"),
+    include_str!("page/routes.js"),
     include_str!("page/layouts.js"),
+    include_str!("page/accumulator.js"),
     include_str!("page/diagram.js"),
     include_str!("page/timeline.js"),
     include_str!("page/player.js"),
@@ -55,14 +63,21 @@ impl Report<'_> {
     pub fn html(&self) -> String {
         let listing = Listing::new(self.subject.simulation.program());
         html::fill(PAGE, |slot| match slot {
-            "style" => STYLE.concat(),
-            "script" => SCRIPTS.concat(),
+            "style" => STYLE.join("\n"),
+            "script" => SCRIPTS.join("\n"),
             "version" => env!("CARGO_PKG_VERSION").into(),
             "name" => escape(self.name),
             "setting" => escape(&self.setting()),
             "ending" => self.ending(),
             "figures" => self.figures(),
             "extent" => escape(&self.window.extent()),
+            "idle" => match self.subject.simulation.method() {
+                Some(Method::SoftwareIntervals) => {
+                    "The host does all the arithmetic, so the units stay idle."
+                }
+                _ => "",
+            }
+            .into(),
             "comparison" => comparison::chart(self.comparison),
             "units" => usage::units(self.subject),
             "stalls" => usage::stalls(self.subject),
@@ -114,7 +129,7 @@ impl Report<'_> {
         let machine = self.subject.simulation.machine;
         json!({
             "ieee": self.subject.simulation.method().is_some(),
-            "flagged": true,
+            "accumulator": {"segments": 64, "flagged": true},
             "units": Value::from_iter(machine.design.active_units().map(|unit| unit.name())),
             "sizes": Value::from_iter(machine.units.iter().map(|part| (part.unit.name(), part.size.as_str()))),
             "failed": self.subject.status.is_err(),

@@ -6,6 +6,7 @@ mod failures;
 mod files;
 mod help;
 mod op;
+mod report;
 mod run;
 mod shell;
 mod software;

@@ -5,12 +5,14 @@ const report = JSON.parse(byId("data").textContent);
 const grouped = (count) => count.toLocaleString("en-US");
 const clamp = (value, least, most) => Math.max(least, Math.min(most, value));
 
-const builder = (namespace) => (tag, attributes = {}, ...children) => {
-  const element = document.createElementNS(namespace, tag);
-  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
-  element.append(...children);
-  return element;
-};
+const builder =
+  (namespace) =>
+  (tag, attributes = {}, ...children) => {
+    const element = document.createElementNS(namespace, tag);
+    for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
+    element.append(...children);
+    return element;
+  };
 const html = builder(document.body.namespaceURI);
 const svg = builder(byId("timeline").namespaceURI);
 
@@ -22,4 +24,3 @@ function onResize(element, draw) {
     if (element.clientWidth !== drawn) requestAnimationFrame(() => draw((drawn = element.clientWidth)));
   }).observe(element);
 }
-

@@ -4,19 +4,34 @@
 const ROWS = {
   read: [["read {addr}", "{data}"]],
   write: [["write {addr}", "{data}"]],
-  start: [["start", "{a}"], ["times", "{b}"]],
-  pass: [["pass", "{a} × {b} << {place}"], ["so far", "{sum}"]],
+  start: [
+    ["start", "{a}"],
+    ["times", "{b}"],
+  ],
+  pass: [
+    ["pass", "{a} × {b} << {place}"],
+    ["so far", "{sum}"],
+  ],
   done: [["done", "{out}"]],
-  add: [["a", "{a}"], ["b", "{b}"], ["carry in", "{carry}"], ["sum", "{out}"]],
-  shift: [["in", "{in}"], ["left by", "{amount}"], ["out", "{out}"]],
-  detect: [["in", "{in}"], ["leading zeros", "{leading}"]],
+  add: [
+    ["a", "{a}"],
+    ["b", "{b}"],
+    ["carry in", "{carry}"],
+    ["sum", "{out}"],
+  ],
+  shift: [
+    ["in", "{in}"],
+    ["left by", "{amount}"],
+    ["out", "{out}"],
+  ],
+  detect: [
+    ["in", "{in}"],
+    ["leading zeros", "{leading}"],
+  ],
   latch: [["{name}", "{data}"]],
   flags: [],
 };
 const EXPONENT_ROWS = [["add", "{a} + {b} = {out}"]];
-
-const SEGMENTS = 64;
-const FLAGS = { zeros: ["0", "all zeros"], ones: ["1", "all ones"], neither: ["·", "neither"] };
 
 function fillIn(template, event) {
   const field = (name) => html("span", { "data-field": name }, String(event[name]));
@@ -36,11 +51,19 @@ function explainDouble(bits) {
 
 function showEvent(event) {
   const meaning =
-    event.unit === "header" ? explainHeader(Number(event.data))
-    : event.unit === "registers" ? explainDouble(BigInt(event.data))
-    : "";
+    event.unit === "header"
+      ? explainHeader(Number(event.data))
+      : event.unit === "registers"
+        ? explainDouble(BigInt(event.data))
+        : "";
   const rows = (event.unit === "exponent" ? EXPONENT_ROWS : ROWS[event.op]).map(([label, value]) =>
-    html("div", {}, html("span", {}, ...fillIn(label, event)), ...(meaning ? [html("em", {}, meaning)] : []), html("code", {}, ...fillIn(value, event))),
+    html(
+      "div",
+      {},
+      html("span", {}, ...fillIn(label, event)),
+      ...(meaning ? [html("em", {}, meaning)] : []),
+      html("code", {}, ...fillIn(value, event)),
+    ),
   );
   return html("div", { class: "event", "data-op": event.op }, ...rows);
 }
@@ -52,7 +75,11 @@ function drawWire(corners, kind = "") {
   const [baseX, baseY] = [x - 9 * dx, y - 9 * dy];
   const d = `M${[...corners.slice(0, -2), baseX, baseY].join(" ")}`;
   const head = `M${x} ${y} ${baseX - 5 * dy} ${baseY - 5 * dx} ${baseX + 5 * dy} ${baseY + 5 * dx}z`;
-  const parts = [svg("path", { class: "gap", d }), svg("path", { d }), svg("path", { class: "head", d: head })];
+  const parts = [
+    svg("path", { class: "gap", d }),
+    svg("path", { d }),
+    svg("path", { class: "head", d: head }),
+  ];
   return svg("g", { class: `wire ${kind}` }, ...parts);
 }
 
@@ -61,36 +88,14 @@ function drawOutline([x, y, width, height, label = ""]) {
   return svg("g", {}, svg("rect", { class: "outline", x, y, width, height, rx: 11 }), text);
 }
 
-/** Adds the accumulator's flags to its block, the most significant first. Gives a function that sets them. */
-function addFlags(block) {
-  const cells = Array.from({ length: SEGMENTS }, (_, segment) => html("i", { "data-segment": segment }));
-  const grid = html("div", { id: "flags", role: "img" });
-  for (let top = SEGMENTS; top > 0; top -= 16) {
-    grid.append(html("span", {}, top - 1), ...cells.slice(top - 16, top).reverse(), html("span", {}, top - 16));
-  }
-  const key = (attributes, mark, meaning) => html("span", {}, html("i", attributes, mark), meaning);
-  const flagKeys = Object.entries(FLAGS).map(([flag, [mark, meaning]]) => key({ "data-flag": flag }, mark, meaning));
-  const portKeys = ["read", "write"].map((op) => key({ class: op }, "", op));
-  block.append(grid, html("div", { class: "legend" }, ...(report.flagged ? flagKeys : ["No flags"]), ...portKeys));
-
-  return (masks, events) => {
-    const has = (flag, segment) => (BigInt(masks[flag]) >> BigInt(segment)) & 1n;
-    cells.forEach((cell, segment) => {
-      cell.className = events.filter((it) => it.addr === segment).map((it) => it.op).join(" ");
-      if (!report.flagged) return;
-      cell.dataset.flag = ["zeros", "ones"].find((flag) => has(flag, segment)) ?? "neither";
-      const [mark, meaning] = FLAGS[cell.dataset.flag];
-      Object.assign(cell, { textContent: mark, title: `Segment ${segment}: ${meaning}` });
-    });
-    grid.ariaLabel = report.flagged ? `Flags after this cycle: zeros ${masks.zeros}, ones ${masks.ones}` : "Segments";
-  };
-}
-
 /** Builds the diagram. Gives a function that shows the cycle at an index of `cycles`. */
 function makeDiagram(root, cycles) {
   const layout = report.ieee ? IEEE : COPROCESSOR;
   const [width, height] = layout.size;
-  const wires = layout.wires.map(([corners, carries, kind]) => ({ element: drawWire(corners, kind), carries }));
+  const wires = layout.wires.map(([corners, carries, kind]) => ({
+    element: drawWire(corners, kind),
+    carries,
+  }));
   const drawing = [...wires.map((wire) => wire.element), ...layout.outlines.map(drawOutline)];
   root.style = `--width:${width};--height:${height}`;
   root.append(svg("svg", { viewBox: `0 0 ${width} ${height}`, "aria-hidden": true }, ...drawing));
@@ -101,7 +106,9 @@ function makeDiagram(root, cycles) {
     const attributes = { class: "block", "data-unit": unit, style: `--x:${x};--y:${y};--w:${w};--h:${h}` };
     blocks.set(unit, root.appendChild(html("div", attributes, heading, html("div"))));
   }
-  const showFlags = blocks.has("accumulator") ? addFlags(blocks.get("accumulator")) : () => {};
+  const showFlags = blocks.has("accumulator")
+    ? addFlags(blocks.get("accumulator"), report.accumulator)
+    : () => {};
   let masks = report.window.flags;
   const flags = cycles.map(({ events }) => (masks = events.find((it) => it.op === "flags") ?? masks));
 
@@ -116,4 +123,3 @@ function makeDiagram(root, cycles) {
     for (const { element, carries } of wires) element.classList.toggle("active", carries(view));
   };
 }
-

@@ -1,83 +1,7 @@
 // Where each design's blocks and wires lie.
 //
-// A block is [unit, title, x, y, width, height]. A wire is its corners, from source to destination, and a test of
-// whether it carries a word in a cycle. A trace names no routes, so a test looks for a word that one end gave and
-// the other took. It is given the cycle's `View`.
-
-const ONES = (1n << 128n) - 1n;
-const low = (word) => BigInt.asUintN(64, word);
-
-/** The words of one cycle, and those in the latches around it. */
-class View {
-  constructor(cycles, index) {
-    Object.assign(this, { cycles, index });
-  }
-
-  /** A field of each such event in this cycle, or in another. */
-  words(unit, op, field = "data", index = this.index) {
-    const events = this.cycles[index]?.events ?? [];
-    return events.filter((it) => it.unit === unit && it.op === op).map((it) => BigInt(it[field]));
-  }
-
-  acts(unit, op) {
-    return this.cycles[this.index].events.some((it) => it.unit === unit && (!op || it.op === op));
-  }
-
-  /** What the selector takes into its word of this name. */
-  latches(name) {
-    return this.cycles[this.index].events.filter((it) => it.name === name).map((it) => BigInt(it.data));
-  }
-
-  /** What a latch holds from its last load, unless that is zero, which any idle port gives too. */
-  held(isLoad, field) {
-    for (let index = this.index - 1; index >= 0; index--) {
-      const load = this.cycles[index].events.find(isLoad);
-      if (load) return [BigInt(load[field])].filter((word) => word !== 0n);
-    }
-    return [];
-  }
-
-  get product() {
-    return this.held((it) => it.op === "done", "out");
-  }
-
-  get sum() {
-    return this.held((it) => it.unit === "adder", "out");
-  }
-
-  selected(name) {
-    return this.held((it) => it.name === name, "data");
-  }
-
-  /** The factors of the product that starts as soon as the datapath next moves. */
-  get factors() {
-    const moves = (it) => it.unit !== "host" && it.op !== "pass";
-    let index = this.index + 1;
-    while (index < this.cycles.length && !this.cycles[index].events.some(moves)) index++;
-    return ["a", "b"].flatMap((field) => this.words("multiplier", "start", field, index));
-  }
-
-  /** The shifters' inputs. The zero detector may be given one inverted. */
-  get shifted() {
-    const detected = this.words("shifter0", "detect", "in");
-    const shifted = ["shifter0", "shifter1"].flatMap((unit) => this.words(unit, "shift", "in"));
-    return [...shifted, ...orInverted(detected)];
-  }
-}
-
-const meet = (given, taken) => given.some((word) => taken.includes(word));
-const orInverted = (words) => words.flatMap((word) => [word, word ^ ONES]);
-const halves = (words) => words.flatMap((word) => [low(word), low(word >> 64n)]);
-
-/** Whether the significand memory's ports, side by side, give one of these 128-bit words. */
-function pairsInto(view, taken) {
-  const [first, second] = view.words("significand", "read");
-  if (first === undefined) return false;
-  return meet(second === undefined ? [first, first << 64n] : [(second << 64n) | first], taken);
-}
-
-/** On its way into memory, a word of the sum may have its top bit set, and a double its 11 lowest cleared. */
-const asStored = (words) => words.map((word) => BigInt.asUintN(63, word) >> 11n);
+// A block is [unit, title, x, y, width, height]. A wire is its corners, from source to destination, and a test of a
+// cycle's `View` for whether it carries a word.
 
 const COPROCESSOR = {
   size: [1160, 482],
@@ -96,7 +20,7 @@ const COPROCESSOR = {
   ],
   outlines: [[374, 144, 357, 192]],
   wires: [
-    [[160, 116, 160, 146], (v) => v.acts("exponent"), "thin"],
+    [[160, 116, 160, 146], () => false, "thin"],
     [[160, 300, 160, 330], (v) => v.acts("table")],
     [[785, 44, 725, 44], (v) => v.acts("bus", "read") && v.acts("significand", "write")],
     [[725, 66, 785, 66], (v) => meet(v.words("significand", "read"), v.words("bus", "write"))],
@@ -112,7 +36,10 @@ const COPROCESSOR = {
     [[552, 116, 552, 144], (v) => pairsInto(v, v.shifted)],
     [[725, 98, 755, 98, 755, 140, 785, 140], (v) => pairsInto(v, v.words("accumulator", "write"))],
     [[785, 196, 731, 196], (v) => meet(v.words("accumulator", "read"), v.shifted)],
-    [[785, 286, 755, 286, 755, 382, 725, 382], (v) => meet(v.words("accumulator", "read"), v.latches("augend"))],
+    [
+      [785, 286, 755, 286, 755, 382, 725, 382],
+      (v) => meet(v.words("accumulator", "read"), v.latches("augend")),
+    ],
     [[552, 336, 552, 364], (v) => v.acts("shifter0", "shift") || v.acts("shifter1")],
     [
       [725, 408, 785, 408],
@@ -121,15 +48,22 @@ const COPROCESSOR = {
         meet(orInverted(v.selected("aligned")), v.words("adder", "add", "b")),
     ],
     [[785, 434, 725, 434], (v) => v.latches("column").length > 0],
-    [[160, 452, 160, 474, 900, 474, 900, 452], (v) => meet(orInverted(v.product), v.words("adder", "add", "b"))],
+    [
+      [160, 452, 160, 474, 900, 474, 900, 452],
+      (v) => meet(orInverted(v.product), v.words("adder", "add", "b")),
+    ],
     [
       [1130, 424, 1152, 424, 1152, 474, 1040, 474, 1040, 452],
       (v) => meet(v.sum.flatMap((sum) => [sum, sum >> 64n]).filter(Boolean), v.words("adder", "add", "a")),
     ],
-    [[957, 347, 957, 315], (v) => meet(halves(v.sum).filter(Boolean), halves(v.words("accumulator", "write")))],
+    [
+      [957, 347, 957, 315],
+      (v) => meet(halves(v.sum).filter(Boolean), halves(v.words("accumulator", "write"))),
+    ],
     [
       [1130, 380, 1152, 380, 1152, 6, 552, 6, 552, 28],
-      (v) => !v.acts("bus", "read") && meet(asStored(halves(v.sum)), asStored(v.words("significand", "write"))),
+      (v) =>
+        !v.acts("bus", "read") && meet(asStored(halves(v.sum)), asStored(v.words("significand", "write"))),
     ],
   ],
 };
@@ -152,10 +86,15 @@ const IEEE = {
   outlines: [[1, 132, 1158, 28, "Pipeline latches and bypasses"]],
   wires: IEEE_BLOCKS.flatMap(([unit, , x, y, width, height]) => {
     const [middle, edge, latches] = [x + width / 2, ...(y < 132 ? [y + height, 132] : [y, 160])];
-    const does = (...ops) => (v) => ops.some((op) => v.acts(unit, op));
-    const into = [[middle - 20, latches, middle - 20, edge], does("write", "start", "add", "shift", "detect")];
+    const does =
+      (...ops) =>
+      (v) =>
+        ops.some((op) => v.acts(unit, op));
+    const into = [
+      [middle - 20, latches, middle - 20, edge],
+      does("write", "start", "add", "shift", "detect"),
+    ];
     const outOf = [[middle + 20, edge, middle + 20, latches], does("read", "done", "add", "shift", "detect")];
     return unit === "table" ? [outOf] : [into, outOf];
   }),
 };
-

@@ -28,24 +28,30 @@ function showInstructions(cycle, index) {
   return `Cycle ${cycle.cycle}, ${instructions[cycle.pc]}; active: ${[...active].join(", ") || "none"}`;
 }
 
-/** The cycle that the address names as #cycle-N; or the last before a trap; or the first with the most units. */
+/** The cycle that the address names as #cycle-N; or the last before a trap; or the one with the most to show. */
 function openingIndex(cycles) {
   const named = /^#cycle-(\d+)$/.exec(location.hash);
   if (named) return Number(named[1]) - cycles[0].cycle;
   if (report.failed && cycles.at(-1).cycle + 1 === report.window.total) return cycles.length - 1;
-  const units = cycles.map(({ events }) => new Set(events.map((it) => it.unit)).size);
-  return units.indexOf(Math.max(...units));
+  const sizes = cycles.map(({ events }) => JSON.stringify(events).length);
+  return sizes.indexOf(Math.max(...sizes));
+}
+
+/** For each cycle, whether it is the first that is charged to an instruction, or to another issue of the same. */
+function findStarts(cycles) {
+  let issued = false;
+  return cycles.map(({ pc, events }, index) => {
+    const issues = events.at(-1).op === "issue" && events.at(-1).pc === pc;
+    const starts = index > 0 && (pc !== cycles[index - 1].pc || (issues && issued));
+    issued = (issued && !starts) || issues || report.window.places[index][0] !== null;
+    return starts;
+  });
 }
 
 function makePlayer(cycles) {
   const [slider, field, play] = ["slider", "cycle", "play"].map(byId);
   const [first, last] = [cycles[0].cycle, cycles.length - 1];
-  // Where the cycles pass to another instruction, or the same one is issued again.
-  const starts = cycles.map(({ pc, events }, index) => {
-    const host = events.at(-1);
-    const again = host.op === "issue" && host.pc === pc && cycles[index - 1]?.events.at(-1).op === "issue";
-    return index > 0 && (pc !== cycles[index - 1].pc || again);
-  });
+  const starts = findStarts(cycles);
   const showDiagram = makeDiagram(byId("diagram"), cycles);
   const showTimeline = makeTimeline(byId("timeline"), cycles, starts, (index) => {
     go(index);
@@ -82,7 +88,8 @@ function makePlayer(cycles) {
     previous: () => go(current - 1),
     next: () => go(current + 1),
     "previous-instruction": () => go(starts.lastIndexOf(true, Math.max(0, current - 1))),
-    "next-instruction": () => go(starts.includes(true, current + 1) ? starts.indexOf(true, current + 1) : last),
+    "next-instruction": () =>
+      go(starts.includes(true, current + 1) ? starts.indexOf(true, current + 1) : last),
     play: togglePlay,
   };
   for (const [id, action] of Object.entries(actions)) byId(id).addEventListener("click", action);
@@ -102,10 +109,13 @@ function makePlayer(cycles) {
   document.addEventListener("keydown", (event) => {
     const { target } = event;
     const offered =
-      target === document.body ? arrows
-      : target === slider ? { ...keys, " ": togglePlay }
-      : target !== field && byId("player").contains(target) ? keys
-      : {};
+      target === document.body
+        ? arrows
+        : target === slider
+          ? { ...keys, " ": togglePlay }
+          : target !== field && byId("player").contains(target)
+            ? keys
+            : {};
     if (event.ctrlKey || event.altKey || event.metaKey || !offered[event.key]) return;
     event.preventDefault();
     offered[event.key](event);
@@ -123,4 +133,3 @@ function makePlayer(cycles) {
 
 const traced = byId("trace").textContent.split("\n").filter(Boolean);
 if (traced.length > 0) makePlayer(traced.map((line) => JSON.parse(line)));
-

@@ -17,7 +17,8 @@ function makeTimeline(root, cycles, starts, go) {
     const shown = Array.from({ length: end - first }, (_, offset) => first + offset);
     const rows = report.units.flatMap((unit, row) => {
       const y = top + row * rowHeight;
-      const cell = (index) => `M${x(index) + 0.5} ${y + 0.5}h${step - 1.5}v${rowHeight - 1.5}H${x(index) + 0.5}z`;
+      const cell = (index) =>
+        `M${x(index) + 0.5} ${y + 0.5}h${step - 1.5}v${rowHeight - 1.5}H${x(index) + 0.5}z`;
       const busy = shown.filter((index) => cycles[index].events.some((it) => it.unit === unit));
       return [
         svg("text", { x: left - 6, y: y + 9, "text-anchor": "end" }, unit),
@@ -60,4 +61,3 @@ function makeTimeline(root, cycles, starts, go) {
   });
   return show;
 }
-

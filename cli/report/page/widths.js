@@ -1,7 +1,7 @@
 // The chart of widths. A column has its narrowest and widest result as [log10, cycle, pc], under each measure, and
 // [count, cycle, pc] for each kind of interval that has no place on a logarithmic scale.
 
-const LANES = { unbounded: "unbounded", point: "one point", empty: "empty" };
+const LANES = { unbounded: "Unbounded", point: "A point", empty: "Empty" };
 
 const superscript = (n) => [...String(n)].map((digit) => "⁰¹²³⁴⁵⁶⁷⁸⁹"[digit] ?? "⁻").join("");
 const powerOfTen = (exponent) => (exponent === 0 ? "1" : `10${superscript(exponent)}`);
@@ -23,7 +23,8 @@ function multiples(step, from, to) {
   return Array.from({ length: Math.floor((to - from) / step) + 1 }, (_, index) => from + index * step);
 }
 
-const entriesOf = (column, measure) => [...(column[measure] ?? []), ...Object.keys(LANES).map((kind) => column[kind])].filter(Boolean);
+const entriesOf = (column, measure) =>
+  [...(column[measure] ?? []), ...Object.keys(LANES).map((kind) => column[kind])].filter(Boolean);
 const cycleOf = (column, measure) => (column[measure]?.[1] ?? entriesOf(column, measure)[0])[1];
 
 /** Draws the chart, and gives the function from a cycle to its x. */
@@ -33,17 +34,29 @@ function drawWidths(root, width, measure) {
   const x = (cycle) => left + 6 + ((right - left - 12) * cycle) / cycles;
   const parts = [];
   const label = (y, text) => svg("text", { x: left - 8, y: y + 4, "text-anchor": "end" }, text);
-  const dot = clamp((right - left) / columns.length, 2.5, 6);
+  const dot = clamp((right - left) / columns.length, 3.5, 7);
   const marks = (kind, points) =>
-    svg("path", { class: `marks ${kind}`, "stroke-width": dot, d: points.map((point) => `M${point}h0`).join("") });
+    svg("path", {
+      class: `marks ${kind}`,
+      "stroke-width": dot,
+      d: points.map((point) => `M${point}h0`).join(""),
+    });
   let top = 4;
 
   function addLane(kind) {
     const tallies = columns.map((column) => column[kind]).filter(Boolean);
     if (tallies.length === 0) return;
     const y = top + laneHeight / 2;
-    parts.push(svg("rect", { class: "lane", x: left, y: top + 2, width: right - left, height: laneHeight - 4, rx: 4 }));
-    parts.push(label(y, LANES[kind]), marks(kind, tallies.map(([, cycle]) => [x(cycle), y])));
+    parts.push(
+      svg("rect", { class: "lane", x: left, y: top + 2, width: right - left, height: laneHeight - 4, rx: 4 }),
+    );
+    parts.push(
+      label(y, LANES[kind].toLowerCase()),
+      marks(
+        kind,
+        tallies.map(([, cycle]) => [x(cycle), y]),
+      ),
+    );
     top += laneHeight;
   }
 
@@ -59,12 +72,14 @@ function drawWidths(root, width, measure) {
     const y = (logarithm) => upper + (height * (ceiling - logarithm)) / (ceiling - floor);
     const point = ([logarithm, cycle]) => [x(cycle), y(logarithm)];
     for (const exponent of multiples(step, floor, ceiling)) {
-      parts.push(svg("path", { class: "grid", d: `M${left} ${y(exponent)}H${right}` }), label(y(exponent), powerOfTen(exponent)));
+      parts.push(
+        svg("path", { class: "grid", d: `M${left} ${y(exponent)}H${right}` }),
+        label(y(exponent), powerOfTen(exponent)),
+      );
     }
     const spans = ranges.map(([narrowest, widest]) => `M${point(widest)}V${y(narrowest[0])}`);
     parts.push(
       svg("path", { class: "range", "stroke-width": dot, d: spans.join("") }),
-      svg("path", { class: "trend", d: `M${ranges.map(([, widest]) => point(widest)).join(" ")}` }),
       marks("finite", ranges.flat().map(point)),
     );
     top = upper + height + 14;
@@ -90,16 +105,31 @@ function describeColumn(column, measure) {
   const item = (what, [, cycle, pc]) => {
     const line = report.widths.lines[pc];
     const link = html("a", { href: `#${line.anchor}` }, line.name);
-    return html("li", {}, html("b", {}, what), ` at cycle ${grouped(cycle)}, `, link, " ", html("code", {}, line.text));
+    return html(
+      "li",
+      {},
+      html("b", {}, what),
+      ` at cycle ${grouped(cycle)}, `,
+      link,
+      " ",
+      html("code", {}, line.text),
+    );
   };
   const [narrowest, widest] = column[measure] ?? [];
-  const extremes = !widest ? [] : widest[0] === narrowest[0] ? [["Width", widest]] : [["Widest", widest], ["Narrowest", narrowest]];
+  const extremes = !widest
+    ? []
+    : widest[0] === narrowest[0]
+      ? [["Width", widest]]
+      : [
+          ["Widest", widest],
+          ["Narrowest", narrowest],
+        ];
   const kinds = Object.keys(LANES).filter((kind) => column[kind]);
   return [
     ...extremes.map(([name, entry]) => item(`${name} ${fromLogarithm(entry[0])}`, entry)),
     ...kinds.map((kind) => {
       const [count] = column[kind];
-      return item(count === 1 ? `Is ${LANES[kind]}` : `${grouped(count)} are ${LANES[kind]}, the first`, column[kind]);
+      return item(`${LANES[kind]}${count === 1 ? "" : ` ${grouped(count)} times, first`}`, column[kind]);
     }),
   ];
 }
@@ -113,8 +143,12 @@ function makeWidthChart(columns) {
     current = clamp(index, 0, columns.length - 1);
     const items = describeColumn(columns[current], measure());
     byId("width-readout").replaceChildren(...items);
-    for (const end of ["x1", "x2"]) chart.lastChild.setAttribute(end, x(cycleOf(columns[current], measure())));
-    Object.assign(chart, { ariaValueNow: current, ariaValueText: items.map((it) => it.textContent).join("; ") });
+    for (const end of ["x1", "x2"])
+      chart.lastChild.setAttribute(end, x(cycleOf(columns[current], measure())));
+    Object.assign(chart, {
+      ariaValueNow: current,
+      ariaValueText: items.map((it) => it.textContent).join("; "),
+    });
   }
 
   function draw() {

@@ -10,6 +10,14 @@ from selenium.webdriver import Chrome, ChromeOptions, ChromeService
 
 ROOT = Path(__file__).resolve().parents[3]
 VPIAC = Path(os.environ.get("VPIAC", ROOT / "target/debug/vpiac")).resolve()
+FLAGS = [
+    "headless",
+    "hide-scrollbars",
+    "disable-gpu",
+    "disable-quic",
+    "disable-background-networking",
+    "disable-component-update",
+]
 
 
 def vpiac(*arguments: str | Path, status: int = 0) -> str:
@@ -32,16 +40,17 @@ class Browser(Chrome):
     def __init__(self) -> None:
         options = ChromeOptions()
         options.binary_location = program("chromium")
-        flags = "headless disable-gpu disable-quic disable-background-networking disable-component-update"
-        for flag in flags.split():
+        for flag in FLAGS:
             options.add_argument(f"--{flag}")
         if hasattr(os, "geteuid") and os.geteuid() == 0:
             options.add_argument("--no-sandbox")  # Chromium does not start as root without it.
         options.set_capability("goog:loggingPrefs", {"browser": "ALL", "performance": "ALL"})
         super().__init__(options=options, service=ChromeService(program("chromedriver")))
 
-    def visit(self, page: Path, fragment: str = "", *, width: int = 1280, scheme: str = "light") -> None:
-        metrics = {"width": width, "height": 900, "deviceScaleFactor": 1, "mobile": False}
+    def visit(
+        self, page: Path, fragment: str = "", *, width: int = 1280, height: int = 900, scheme: str = "light"
+    ) -> None:
+        metrics = {"width": width, "height": height, "deviceScaleFactor": 1, "mobile": False}
         self.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", metrics)
         feature = {"name": "prefers-color-scheme", "value": scheme}
         self.execute_cdp_cmd("Emulation.setEmulatedMedia", {"features": [feature]})
