@@ -21,50 +21,23 @@ const COPROCESSOR = {
   outlines: [[374, 144, 357, 192]],
   wires: [
     [[160, 116, 160, 146], () => false, "thin"],
-    [[160, 300, 160, 330], (v) => v.acts("table")],
-    [[785, 44, 725, 44], (v) => v.acts("bus", "read") && v.acts("significand", "write")],
-    [[725, 66, 785, 66], (v) => meet(v.words("significand", "read"), v.words("bus", "write"))],
-    [[380, 78, 340, 78, 340, 352, 320, 352], (v) => meet(v.words("significand", "read"), v.factors)],
-    [[320, 378, 350, 378, 350, 286, 374, 286], (v) => meet(v.product, v.shifted)],
-    [
-      [380, 98, 360, 98, 360, 408, 380, 408],
-      (v) => {
-        const bypassed = v.acts("shifter0") || v.acts("shifter1") ? [] : v.latches("aligned");
-        return meet(v.words("significand", "read"), [...v.latches("augend"), ...bypassed]);
-      },
-    ],
-    [[552, 116, 552, 144], (v) => pairsInto(v, v.shifted)],
-    [[725, 98, 755, 98, 755, 140, 785, 140], (v) => pairsInto(v, v.words("accumulator", "write"))],
-    [[785, 196, 731, 196], (v) => meet(v.words("accumulator", "read"), v.shifted)],
-    [
-      [785, 286, 755, 286, 755, 382, 725, 382],
-      (v) => meet(v.words("accumulator", "read"), v.latches("augend")),
-    ],
-    [[552, 336, 552, 364], (v) => v.acts("shifter0", "shift") || v.acts("shifter1")],
-    [
-      [725, 408, 785, 408],
-      (v) =>
-        meet(v.selected("augend"), v.words("adder", "add", "a")) ||
-        meet(orInverted(v.selected("aligned")), v.words("adder", "add", "b")),
-    ],
-    [[785, 434, 725, 434], (v) => v.latches("column").length > 0],
-    [
-      [160, 452, 160, 474, 900, 474, 900, 452],
-      (v) => meet(orInverted(v.product), v.words("adder", "add", "b")),
-    ],
-    [
-      [1130, 424, 1152, 424, 1152, 474, 1040, 474, 1040, 452],
-      (v) => meet(v.sum.flatMap((sum) => [sum, sum >> 64n]).filter(Boolean), v.words("adder", "add", "a")),
-    ],
-    [
-      [957, 347, 957, 315],
-      (v) => meet(halves(v.sum).filter(Boolean), halves(v.words("accumulator", "write"))),
-    ],
-    [
-      [1130, 380, 1152, 380, 1152, 6, 552, 6, 552, 28],
-      (v) =>
-        !v.acts("bus", "read") && meet(asStored(halves(v.sum)), asStored(v.words("significand", "write"))),
-    ],
+    [[160, 300, 160, 330], ROUTES.tableToMultiplier],
+    [[785, 44, 725, 44], ROUTES.busToSignificand],
+    [[725, 66, 785, 66], ROUTES.significandToBus],
+    [[380, 78, 340, 78, 340, 352, 320, 352], ROUTES.significandToMultiplier],
+    [[320, 378, 350, 378, 350, 286, 374, 286], ROUTES.multiplierToShifters],
+    [[380, 98, 360, 98, 360, 408, 380, 408], ROUTES.significandToSelector],
+    [[552, 116, 552, 144], ROUTES.significandToShifters],
+    [[725, 98, 755, 98, 755, 140, 785, 140], ROUTES.significandToAccumulator],
+    [[785, 196, 731, 196], ROUTES.accumulatorToShifters],
+    [[785, 286, 755, 286, 755, 382, 725, 382], ROUTES.accumulatorToSelector],
+    [[552, 336, 552, 364], ROUTES.shiftersToSelector],
+    [[725, 408, 785, 408], ROUTES.selectorToAdder],
+    [[785, 434, 725, 434], ROUTES.adderToSelector],
+    [[160, 452, 160, 474, 900, 474, 900, 452], ROUTES.multiplierToAdder],
+    [[1130, 424, 1152, 424, 1152, 474, 1040, 474, 1040, 452], ROUTES.adderToAdder],
+    [[957, 347, 957, 315], ROUTES.adderToAccumulator],
+    [[1130, 380, 1152, 380, 1152, 6, 552, 6, 552, 28], ROUTES.adderToSignificand],
   ],
 };
 
