@@ -101,7 +101,9 @@ const ROUTES = {
     meet(v.words("accumulator", "read"), v.shifted) && !ROUTES.significandToShifters(v),
   accumulatorToSelector: (v) => meet(v.words("accumulator", "read"), v.latches("augend")),
   multiplierToShifters: (v) =>
-    meet(v.product, v.shifted) && !ROUTES.accumulatorToShifters(v) && !ROUTES.significandToShifters(v),
+    meet(v.product, v.words("shifter1", "shift", "in")) &&
+    !ROUTES.accumulatorToShifters(v) &&
+    !ROUTES.significandToShifters(v),
   multiplierToAdder: (v) => meet(orInverted(v.product), v.words("adder", "add", "b")),
   shiftersToSelector: (v) => v.acts("shifter0", "shift") || v.acts("shifter1"),
   selectorToAdder: (v) =>

@@ -124,9 +124,10 @@ function describeColumn(column, measure) {
           ["Widest", widest],
           ["Narrowest", narrowest],
         ];
+  const scale = measure === "relative" ? " × its magnitude" : "";
   const kinds = Object.keys(LANES).filter((kind) => column[kind]);
   return [
-    ...extremes.map(([name, entry]) => item(`${name} ${fromLogarithm(entry[0])}`, entry)),
+    ...extremes.map(([name, entry]) => item(`${name} ${fromLogarithm(entry[0])}${scale}`, entry)),
     ...kinds.map((kind) => {
       const [count] = column[kind];
       return item(`${LANES[kind]}${count === 1 ? "" : ` ${grouped(count)} times, first`}`, column[kind]);

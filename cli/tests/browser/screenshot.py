@@ -11,7 +11,7 @@ from browser import ROOT, Browser, vpiac
 def main() -> None:
     with TemporaryDirectory() as folder, Browser() as browser:
         page = Path(folder, "report.html")
-        vpiac("report", "logistic", "-o", page)
+        vpiac("report", "orbit", "-o", page)
         browser.visit(page, height=1200)
         browser.find_element(By.ID, "datapath").screenshot(str(ROOT / "docs/report.png"))
 
