@@ -83,7 +83,7 @@ pub fn outputs(comparison: &Comparison, open: &str) -> String {
     let rows = comparison.rows.iter().filter(|row| row.outcome.is_some()).map(|row| {
         let size = match row.output.chars().count() {
             0 => "printed nothing".into(),
-            ..=LONG_OUTPUT => counted(row.output.lines().count() as u64, "line"),
+            1..=LONG_OUTPUT => counted(row.output.lines().count() as u64, "line"),
             all => format!("the first {} of {} characters", grouped(LONG_OUTPUT as u64), grouped(all as u64)),
         };
         // A parser drops a newline that comes straight after `<pre>`, so the output must not start there.

@@ -62,10 +62,13 @@ class Browser(Chrome):
 
     def requests(self) -> list[str]:
         """The addresses that were asked for since the last call."""
-        messages = [json.loads(entry["message"])["message"] for entry in self.get_log("performance")]
+        messages = [json.loads(entry)["message"] for entry in self.log("performance")]
         sent = [message for message in messages if message["method"] == "Network.requestWillBeSent"]
         return [message["params"]["request"]["url"] for message in sent]
 
     def complaints(self) -> list[str]:
         """What the console has had since the last call."""
-        return [entry["message"] for entry in self.get_log("browser")]
+        return self.log("browser")
+
+    def log(self, kind: str) -> list[str]:
+        return [entry["message"] for entry in self.get_log(kind)]  # type: ignore[no-untyped-call]
