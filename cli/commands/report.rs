@@ -60,7 +60,7 @@ pub fn main(arguments: Arguments) -> Status {
     let report = Report {
         name: &options.program.to_string_lossy(),
         program: &loaded.program,
-        precision: options.precision,
+        precision: options.settings().precision,
         rivals: &rivals,
         comparison: &comparison,
         subject: &subject,

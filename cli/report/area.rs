@@ -4,48 +4,78 @@ use vpiac_sim::machine::Machine;
 
 use super::html::bar;
 use crate::bench::Rivals;
+use crate::render::marked;
 use crate::render::markup::escape;
 
-/// A part's name, its size and its area.
-type Part<'a> = (&'a str, &'a str, f64);
+struct Part<'a> {
+    name: &'a str,
+    size: &'a str,
+    area: f64,
+    is_estimate: bool,
+}
 
 fn parts(machine: &Machine) -> impl Iterator<Item = Part<'_>> {
-    let units = machine.units.iter().map(|part| (part.unit.name(), part.size.as_str(), part.area_mm2));
+    let units = machine.parts().iter().map(|it| Part {
+        name: it.unit.name(),
+        size: &it.size,
+        area: it.area_mm2,
+        is_estimate: it.is_estimate,
+    });
+    let other = |name, area, is_estimate| Part { name, size: "", area, is_estimate };
     units.chain([
-        ("latches", "", machine.latches.area_mm2),
-        ("control, routing, pads", "", machine.overhead_area_mm2()),
+        other("latches", machine.latches.area_mm2, false),
+        other("control, routing, pads", machine.overhead_area_mm2(), machine.is_estimate()),
     ])
 }
 
-fn added(machine: &Machine) -> impl Iterator<Item = Part<'_>> {
-    machine.added.iter().map(|part| (part.name.as_str(), part.size.as_str(), part.area_mm2))
+/// Their heading says that these are all estimates.
+fn additions(machine: &Machine) -> impl Iterator<Item = Part<'_>> {
+    machine.additions().iter().map(|it| Part {
+        name: &it.name,
+        size: &it.size,
+        area: it.area_mm2,
+        is_estimate: false,
+    })
+}
+
+/// A machine's total, with its unit.
+pub fn total(machine: &Machine) -> String {
+    marked(format!("{:.1} mm²", machine.total_area_mm2()), machine.is_estimate())
+}
+
+/// Its cycle time, likewise.
+pub fn cycle(machine: &Machine) -> String {
+    marked(format!("{} ns", machine.cycle_ns()), machine.is_estimate())
 }
 
 pub fn tables(rivals: &Rivals) -> String {
     let machines = [&rivals.coprocessor, &rivals.ieee];
-    let all = machines.into_iter().flat_map(|machine| parts(machine).chain(added(machine)));
-    let largest = all.map(|(.., area)| area).fold(0.0, f64::max);
+    let all = machines.into_iter().flat_map(|machine| parts(machine).chain(additions(machine)));
+    let largest = all.map(|part| part.area).fold(0.0, f64::max);
     machines.map(|machine| table(machine, largest)).concat()
 }
 
 fn table(machine: &Machine, largest: f64) -> String {
-    let row = |(name, size, area): Part| {
-        let (name, size, bar) = (escape(name), escape(size), bar(area, largest));
-        format!("<tr><th>{name} <small>{size}</small></th><td>{bar}</td><td>{area:.1}</td></tr>\n")
+    let figure = |area: f64, is_estimate| marked(format!("{area:.1}"), is_estimate);
+    let row = |part: Part| {
+        let (name, size) = (escape(part.name), escape(part.size));
+        let (bar, area) = (bar(part.area, largest), figure(part.area, part.is_estimate));
+        format!("<tr><th>{name} <small>{size}</small></th><td>{bar}</td><td>{area}</td></tr>\n")
     };
     let mut html = format!(
-        "<table class=\"bars area\"><caption>{} <small>{} ns a cycle</small></caption>\n\
+        "<table class=\"bars area\"><caption>{} <small>{} a cycle</small></caption>\n\
          <thead><tr><th>Part</th><td></td><th>mm²</th></tr></thead>\n\
-         <tbody>\n{}<tr class=\"total\"><th>total</th><td></td><td>{:.1}</td></tr></tbody>\n",
+         <tbody>\n{}<tr class=\"total\"><th>total</th><td></td><td>{}</td></tr></tbody>\n",
         escape(&machine.name),
-        machine.cycle_ns(),
+        cycle(machine),
         String::from_iter(parts(machine).map(row)),
-        machine.total_area_mm2(),
+        figure(machine.total_area_mm2(), machine.is_estimate()),
     );
-    if !machine.added.is_empty() {
+    if !machine.additions().is_empty() {
         html += &format!(
-            "<tbody class=\"added\"><tr><td colspan=\"3\">Added to the paper's design: estimates, not in the total</td></tr>\n{}</tbody>",
-            String::from_iter(added(machine).map(row)),
+            "<tbody class=\"added\">\n\
+             <tr><td colspan=\"3\">Added to the paper's design: estimates, not in the total</td></tr>\n{}</tbody>",
+            String::from_iter(additions(machine).map(row)),
         );
     }
     html + "</table>\n"

@@ -1,5 +1,6 @@
 //! The rows of `compare`, as a chart.
 
+use super::area;
 use super::html::{bar, clip, counted};
 use crate::answer::Accuracy;
 use crate::render::comparison::{Comparison, Row};
@@ -34,11 +35,10 @@ fn measures(comparison: &Comparison, row: &Row) -> [Measure; 3] {
         figure: row.time_ns().map_or("–".into(), duration),
         detail: row.cycles().map_or(String::new(), |cycles| counted(cycles, "cycle") + &slowdown),
     };
-    let area = row.machine.total_area_mm2();
     let product = Measure {
         value: ratios.map_or(0.0, |(_, product)| product),
         figure: ratios.map_or("–".into(), |(_, product)| format!("{}×", rough(product))),
-        detail: format!("{area:.1} mm²"),
+        detail: area::total(row.machine),
     };
     [digits, time, product]
 }

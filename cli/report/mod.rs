@@ -24,7 +24,7 @@ use crate::bench::Rivals;
 use crate::failure::Failure;
 use crate::render::comparison::Comparison;
 use crate::render::markup::escape;
-use crate::render::{duration, grouped};
+use crate::render::{ESTIMATE_NOTE, duration, grouped, marked};
 use listing::Listing;
 
 const PAGE: &str = include_str!("page/page.html");
@@ -94,7 +94,8 @@ impl Report<'_> {
     fn setting(&self) -> String {
         let simulation = &self.subject.simulation;
         let method = simulation.method().map_or(String::new(), |method| format!(", by {}", method.name()));
-        format!("On {}{method}, with --precision {}", simulation.machine.name, self.precision)
+        let note = if simulation.machine.is_estimate() { ESTIMATE_NOTE } else { "" };
+        format!("On {}{method}, with --precision {}. {note}", simulation.machine.name, self.precision)
     }
 
     /// A notice of any end but the usual one.
@@ -118,20 +119,21 @@ impl Report<'_> {
         let figures = [
             ("Cycles", grouped(outcome.cycles.0)),
             ("Instructions", grouped(outcome.instructions)),
-            ("Time", duration(machine.time_ns(outcome.cycles))),
-            ("Clock", format!("{} ns", machine.cycle_ns())),
-            ("Area", format!("{:.1} mm²", machine.total_area_mm2())),
+            ("Time", marked(duration(machine.time_ns(outcome.cycles)), machine.is_estimate())),
+            ("Clock", area::cycle(machine)),
+            ("Area", area::total(machine)),
         ];
         figures.map(|(name, value)| format!("<div><dt>{name}</dt><dd>{value}</dd></div>")).concat()
     }
 
     fn data(&self, listing: &Listing) -> Value {
         let machine = self.subject.simulation.machine;
+        let parameters = machine.parameters;
         json!({
             "ieee": self.subject.simulation.method().is_some(),
-            "accumulator": {"segments": 64, "flagged": true},
+            "accumulator": {"segments": parameters.accumulator_segments, "flagged": parameters.accumulator_flags},
             "units": Value::from_iter(machine.design.active_units().map(|unit| unit.name())),
-            "sizes": Value::from_iter(machine.units.iter().map(|part| (part.unit.name(), part.size.as_str()))),
+            "sizes": Value::from_iter(machine.parts().iter().map(|part| (part.unit.name(), part.size.as_str()))),
             "failed": self.subject.status.is_err(),
             "window": self.window.json(listing),
             "widths": self.widths.json(&Listing::new(self.program)),

@@ -81,7 +81,7 @@ impl Window {
             started: cycles.start == 0,
             cycles,
             callers: Callers::new(subject.simulation.program()),
-            flags: [!0, 0],
+            flags: [!u64::MAX.unbounded_shl(subject.simulation.machine.parameters.accumulator_segments), 0],
             places: Vec::new(),
             visited: BTreeSet::new(),
         };

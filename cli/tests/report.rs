@@ -81,6 +81,19 @@ fn its_figures_are_those_of_run_compare_and_trace() {
 }
 
 #[test]
+fn a_changed_machine_has_its_own_area_marked_as_an_estimate() {
+    let shell = Shell::new();
+    let machine = &shell.run("area --set multiplier_bits=16 --json").json()["machines"][0];
+    let rows = Page::of(&shell, "dot --set multiplier_bits=16").rows("area");
+    for (name, area) in
+        [("multiplier", &machine["units"][2]["area_mm2"]), ("total", &machine["total_area_mm2"])]
+    {
+        let row = rows.iter().find(|row| row[0] == name).unwrap();
+        assert!(row.contains(&format!("~{:.1}", area.as_f64().unwrap())), "{row:?}");
+    }
+}
+
+#[test]
 fn the_window_is_short_unless_asked_and_never_passes_its_cap() {
     let shell = Shell::new();
     shell.write("count.vasm", "again: add x1, x1, 1 \n blt x1, 10000, again");

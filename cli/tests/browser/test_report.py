@@ -84,24 +84,24 @@ class Report(unittest.TestCase):
         cycle: Cycle = self.browser.execute_script(READ, False)[0]
         return cycle
 
-    def assert_shows(self, shown: Cycle, expected: Cycle, *, flags: bool = True) -> None:
+    def assert_shows(self, shown: Cycle, expected: Cycle, *, segments: int = 64) -> None:
         where = f"in cycle {expected['cycle']}"
         self.assertEqual(shown["cycle"], expected["cycle"])
         self.assertCountEqual(shown["events"], expected["events"], where)
         self.assertCountEqual(shown["lit"], {event["unit"] for event in expected["events"]}, where)
-        self.assertEqual(shown["flags"], expected["flags"] if flags else "", where)
+        self.assertEqual(shown["flags"], expected["flags"][64 - segments :], where)
         self.assertEqual(shown["line"].rpartition(":")[2], expected["row"].split()[1], where)
         self.assertIn(expected["host"].get("cause", "issues"), shown["host"], where)
         if expected["host"]["op"] == "issue":
             self.assertTrue(expected["row"].endswith(f" {shown['instruction']}"), where)
         self.assertEqual(shown["overflowing"], [], where)
 
-    def drag(self, *arguments: str | Path, start: int, end: int, flags: bool = True) -> list[Cycle]:
-        """Checks each cycle of a window, and gives the run's cycles up to its end."""
+    def drag(self, *arguments: str | Path, start: int, end: int, segments: int = 64) -> list[Cycle]:
+        """Checks each cycle of a window, in which so many segments have flags, and gives the run's cycles up to its end."""
         self.open(*arguments, "--cycles", f"{start}..{end}")
         cycles = traced(*arguments, end=end)
         for shown, expected in zip(self.browser.execute_script(READ, True), cycles[start:], strict=True):
-            self.assert_shows(shown, expected, flags=flags)
+            self.assert_shows(shown, expected, segments=segments)
         return cycles
 
     def test_the_slider_shows_the_trace(self) -> None:
@@ -116,10 +116,17 @@ class Report(unittest.TestCase):
         self.drag("logistic", start=start, end=start + 40)
 
     def test_the_ieee_machine_shows_its_own_trace(self) -> None:
-        self.drag("rump", "--machine", "ieee", start=100, end=220, flags=False)
+        self.drag("rump", "--machine", "ieee", start=100, end=220, segments=0)
         self.drag(
-            "rump", "--machine", "ieee", "--method", "software-intervals", start=900, end=930, flags=False
+            "rump", "--machine", "ieee", "--method", "software-intervals", start=900, end=930, segments=0
         )
+
+    def test_other_machines_show_their_passes_and_segments(self) -> None:
+        narrow = ["--set", "multiplier_bits=32", "--set", "accumulator_segments=18", "--set", "bus=3"]
+        cycles = self.drag("logistic", *narrow, start=60, end=220, segments=18)
+        self.assertIn("pass", {event["op"] for cycle in cycles[60:] for event in cycle["events"]})
+        self.assertIn("32 × 32", self.text("[data-unit=multiplier]"))
+        self.drag("logistic", "--set", "accumulator_flags=off", start=20, end=80, segments=0)
 
     def test_keys_alone_work_the_player(self) -> None:
         self.open("logistic", "--cycles", "100..400")
