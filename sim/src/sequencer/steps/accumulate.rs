@@ -178,15 +178,17 @@ impl<P: Probe> Sequencer<'_, P> {
     ) -> Step {
         debug_assert!(window.bottom() <= position && position + x.width() <= window.sign());
         self.admit(&[x])?;
-        let mut addition = Accumulation::new(Some((self.base(x), x.length())), window, position, subtract);
+        let words = Some((self.base(x), x.length()));
+        if !self.parameters.accumulator_flags {
+            return self.drain(&mut Accumulation::new(words, window, position, subtract));
+        }
+        // One call for each row lets the compiler leave out the idle units.
+        let mut addition = Accumulation::new(words, window, position, subtract);
         self.tick_row(&mut addition, Row::First)?;
         while addition.row == Row::Middle {
             self.tick_row(&mut addition, Row::Middle)?;
         }
         self.tick_row(&mut addition, Row::LookAhead)?;
-        if addition.row == Row::Ripple {
-            return self.drain(&mut addition);
-        }
         self.tick_row(&mut addition, Row::Carry)?;
         if addition.row == Row::Last {
             self.tick_row(&mut addition, Row::Last)?;
@@ -196,8 +198,7 @@ impl<P: Probe> Sequencer<'_, P> {
 
     #[inline(always)]
     fn tick_row(&mut self, addition: &mut Accumulation, row: Row) -> Step {
-        let control =
-            addition.advance(row, ControlWord::IDLE, self.status(), self.parameters.accumulator_flags);
+        let control = addition.advance(row, ControlWord::IDLE, self.status(), true);
         self.tick(control)
     }
 
@@ -211,8 +212,9 @@ impl<P: Probe> Sequencer<'_, P> {
     }
 
     fn tick_alone(&mut self, mut pending: Accumulation) -> Step<Accumulation> {
-        let row = pending.row;
-        self.tick_row(&mut pending, row).map(|()| pending)
+        let control =
+            pending.advance(pending.row, ControlWord::IDLE, self.status(), self.parameters.accumulator_flags);
+        self.tick(control).map(|()| pending)
     }
 
     /// One cycle of `control`, and beside it the next cycle of an addition of the product latch.

@@ -40,18 +40,6 @@ pub(crate) struct Leading {
 }
 
 impl Leading {
-    /// For a leading `segment` that begins with so many copies of the sign.
-    #[inline(always)]
-    pub(super) fn within(frame: Frame, inverted: bool, segment: i32, copies: i32) -> Self {
-        Self { frame, inverted, bit: Segment::BITS * (segment + 1) - 1 - copies }
-    }
-
-    /// For a window of nothing but its sign. All ones is −1, whose complement 0.111… leads just below the window.
-    #[inline(always)]
-    pub(super) fn of_uniform(frame: Frame, inverted: bool) -> Option<Self> {
-        inverted.then_some(Self { frame, inverted, bit: frame.window.bottom() - 1 })
-    }
-
     /// The sign of the number.
     pub fn negative(self) -> bool {
         self.frame.negative != self.inverted
@@ -124,16 +112,19 @@ impl<P: Probe> Sequencer<'_, P> {
     /// Cycle 0. `None`, at no cost, if the flags show that the integer is zero.
     #[inline(always)]
     pub(in crate::sequencer) fn leading(&mut self, frame: Frame) -> Step<Option<Leading>> {
-        if !self.parameters.accumulator_flags {
-            return self.search_leading(frame);
-        }
         let (flags, window) = (self.status().flags, frame.window);
-        let inverted = flags.ones >> (window.sign() / Segment::BITS) & 1 == 1;
-        let significant = window.segments & !if inverted { flags.ones } else { flags.zeros };
-        let Some(segment) = significant.checked_ilog2().map(|index| index as i32) else {
-            return Ok(Leading::of_uniform(frame, inverted));
+        let (inverted, bit) = if self.parameters.accumulator_flags {
+            let inverted = flags.ones >> (window.sign() / Segment::BITS) & 1 == 1;
+            let significant = window.segments & !if inverted { flags.ones } else { flags.zeros };
+            match significant.checked_ilog2() {
+                Some(segment) => (inverted, Some(self.top_bit(segment as i32, inverted)?)),
+                None => (inverted, None),
+            }
+        } else {
+            self.search_top_bit(window)?
         };
-        Ok(Some(Leading::within(frame, inverted, segment, self.detect(segment, inverted)?)))
+        // All ones is −1, whose complement 0.111… leads just below the window.
+        Ok(bit.or_else(|| inverted.then(|| window.bottom() - 1)).map(|bit| Leading { frame, inverted, bit }))
     }
 
     /// Cycle 1. The quick test looks at `guard` bits, or at as many of them as the shifters hold.
@@ -152,9 +143,11 @@ impl<P: Probe> Sequencer<'_, P> {
         })?;
         let status = self.status();
         let unread = frame.window.segments & segments_below(leading.guard_position(format) >> 7);
-        let (tail, suspects) = (status.tail, unread & self.occupied());
-        let sticky =
-            tail.sticky || suspects != 0 && (self.parameters.accumulator_flags || self.any_set(suspects)?);
+        let tail = status.tail;
+        let sticky = match self.parameters.accumulator_flags {
+            true => tail.sticky || unread & !status.flags.zeros != 0,
+            false => tail.sticky || self.any_set(unread & self.written)?,
+        };
         let inexact = tail.round || sticky;
         // Negating what is cut off keeps its sticky bit, and flips its round bit if the sticky bit is set.
         let (odd, round) = (tail.odd != inverted, tail.round != (inverted && sticky));

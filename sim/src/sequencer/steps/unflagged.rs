@@ -10,7 +10,7 @@
 //! | Find the sign and the leading segment | Zero detect, from the top down |
 //! | Find the sticky bit of the low segments | Zero detect, until one is not zero |
 
-use super::{Frame, Leading, segments_below};
+use super::{Window, segments_below};
 use crate::datapath::{ControlWord, SegmentSource, ShifterInput, Shifters};
 use crate::probe::Probe;
 use crate::run::Step;
@@ -54,44 +54,44 @@ impl<P: Probe> Sequencer<'_, P> {
     }
 
     /// The segments that may be other than zero.
-    #[inline(always)]
     pub(in crate::sequencer) fn occupied(&self) -> u64 {
         if self.parameters.accumulator_flags { !self.status().flags.zeros } else { self.written }
     }
 
-    /// Whether any of these [occupied](Self::occupied) segments is other than zero.
+    /// Whether any of these segments is other than zero.
     #[cold]
     pub(super) fn any_set(&mut self, segments: u64) -> Step<bool> {
         for index in indices(segments).rev() {
-            if self.detect(index, false)? < Segment::BITS {
+            if self.top_bit(index, false)? >= Segment::BITS * index {
                 return Ok(true);
             }
         }
         Ok(false)
     }
 
-    /// [`leading`](Self::leading), without flags.
+    /// Whether a window's integer is negative, and the position of its top bit that differs from its sign.
     #[cold]
-    pub(super) fn search_leading(&mut self, frame: Frame) -> Step<Option<Leading>> {
-        let sign = 1 << (frame.window.sign() / Segment::BITS);
-        let inverted = self.any_set(sign & self.written)?;
-        for index in indices(frame.window.segments & !sign & if inverted { !0 } else { self.written }).rev() {
-            let alike = self.detect(index, inverted)?;
-            if alike < Segment::BITS {
-                return Ok(Some(Leading::within(frame, inverted, index, alike)));
+    pub(super) fn search_top_bit(&mut self, window: Window) -> Step<(bool, Option<i32>)> {
+        let sign = 1 << (window.sign() / Segment::BITS);
+        let negative = self.any_set(sign & self.written)?;
+        for index in indices(window.segments & !sign & if negative { !0 } else { self.written }).rev() {
+            let bit = self.top_bit(index, negative)?;
+            if bit >= Segment::BITS * index {
+                return Ok((negative, Some(bit)));
             }
         }
-        Ok(Leading::of_uniform(frame, inverted))
+        Ok((negative, None))
     }
 
-    /// How many zeros, or ones, a segment begins with: one cycle.
+    /// The position of a segment's top one, or of its top zero below `ones`: one cycle. If it has none, that is
+    /// just below it.
     #[inline(always)]
-    pub(super) fn detect(&mut self, index: i32, ones: bool) -> Step<i32> {
+    pub(super) fn top_bit(&mut self, index: i32, ones: bool) -> Step<i32> {
         self.tick(ControlWord {
             segment_read: [Some(Segment::new(index)), None],
             shifters: Some(Shifters::Detect { input: ShifterInput::Segment0, ones }),
             ..ControlWord::IDLE
         })?;
-        Ok(self.status().leading as i32)
+        Ok(Segment::BITS * (index + 1) - 1 - self.status().leading as i32)
     }
 }

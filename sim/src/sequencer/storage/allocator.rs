@@ -159,6 +159,11 @@ impl Allocator {
     /// The lowest address of so many adjacent free words.
     #[inline(always)]
     pub fn first_fit(&self, length: usize) -> Option<WordAddress> {
+        // Most often the first free word begins them.
+        let first = self.occupied[0].trailing_ones() as usize;
+        if first + length <= 64 && (self.occupied[0] >> first).trailing_zeros() as usize >= length {
+            return Some(WordAddress(first as u8));
+        }
         // Free words just before the 64 that are being looked at.
         let mut carried = 0;
         for (index, &occupied) in self.occupied.iter().enumerate() {
