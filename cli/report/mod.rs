@@ -36,9 +36,8 @@ const STYLE: [&str; 5] = [
     include_str!("page/widths.css"),
 ];
 /// They make one module, in this order.
-const SCRIPTS: [&str; 8] = [
+const SCRIPTS: [&str; 7] = [
     include_str!("page/common.js"),
-    include_str!("page/routes.js"),
     include_str!("page/layouts.js"),
     include_str!("page/accumulator.js"),
     include_str!("page/diagram.js"),

@@ -5,7 +5,7 @@ use std::ops::{ControlFlow, Range};
 
 use serde_json::{Value, json};
 use vpiac_sim::Cycle;
-use vpiac_sim::probe::{Callers, Event, Probe, Tick};
+use vpiac_sim::probe::{Callers, Control, Event, Probe, Tick};
 use vpiac_traces::{JsonLines, Tracer};
 
 use super::Subject;
@@ -15,7 +15,7 @@ use crate::bench::Bench;
 use crate::failure::Failure;
 use crate::render::grouped;
 
-/// Cycles in a window, unless others are asked for. Each takes about 350 bytes.
+/// Cycles in a window, unless others are asked for. Each takes about 400 bytes.
 const USUAL: u64 = 1_000;
 const MOST: u64 = 20_000;
 
@@ -37,6 +37,10 @@ struct Context {
     flags: [u64; 2],
     /// For each cycle: the instruction in the arithmetic unit, and the one whose line the cycle is charged to.
     places: Vec<(Option<u32>, u32)>,
+    /// For each cycle: the routes that carry a word, each as the two units' names.
+    routes: Vec<Vec<String>>,
+    /// Those of the current cycle.
+    live: Vec<String>,
     /// The instructions that the host or the unit was at.
     visited: BTreeSet<u32>,
     started: bool,
@@ -49,10 +53,18 @@ impl Probe for Context {
         }
     }
 
+    fn control(&mut self, control: Control<'_>) {
+        if self.started {
+            self.live =
+                control.routes().iter().map(|(from, to)| format!("{} {}", from.name(), to.name())).collect();
+        }
+    }
+
     fn tick(&mut self, tick: Tick) -> ControlFlow<()> {
         self.callers.follow(&tick);
         if self.started {
             self.places.push((tick.unit_pc, self.callers.of(tick.pc())));
+            self.routes.push(std::mem::take(&mut self.live));
             self.visited.extend([tick.host_pc, tick.pc()]);
         }
         self.started = tick.cycle.0 + 1 >= self.cycles.start;
@@ -83,6 +95,8 @@ impl Window {
             callers: Callers::new(subject.simulation.program()),
             flags: [!u64::MAX.unbounded_shl(subject.simulation.machine.parameters.accumulator_segments), 0],
             places: Vec::new(),
+            routes: Vec::new(),
+            live: Vec::new(),
             visited: BTreeSet::new(),
         };
         if !context.cycles.is_empty() {
@@ -113,12 +127,13 @@ impl Window {
     }
 
     pub fn json(&self, listing: &Listing) -> Value {
-        let Context { flags: [zeros, ones], places, visited, .. } = &self.context;
+        let Context { flags: [zeros, ones], places, routes, visited, .. } = &self.context;
         let instructions = visited.iter().map(|&pc| (pc.to_string(), listing.instruction(pc)));
         json!({
             "total": self.total,
             "flags": {"zeros": format!("{zeros:#x}"), "ones": format!("{ones:#x}")},
             "places": places,
+            "routes": routes,
             "instructions": Value::from_iter(instructions),
             "lines": listing.lines_of(places.iter().map(|&(_, charged)| charged)),
         })

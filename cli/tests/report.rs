@@ -1,5 +1,7 @@
 //! `vpiac report`, as far as it can be read without a browser. `browser/` has the rest.
 
+use std::collections::BTreeSet;
+
 use serde_json::Value;
 
 use crate::shell::{Ran, Shell};
@@ -45,6 +47,31 @@ impl Page {
             texts.flat_map(str::split_whitespace).map(String::from).collect()
         };
         section.split("<tr").skip(1).map(words).collect()
+    }
+}
+
+#[test]
+fn a_lit_wire_joins_units_that_the_trace_shows_at_work() {
+    let page = Page::of(&Shell::new(), "muller --cycles ..3000");
+    let (data, mut seen) = (page.data(), BTreeSet::new());
+    for (line, routes) in page.script("trace").lines().zip(data["window"]["routes"].as_array().unwrap()) {
+        let line: Value = line.parse().unwrap();
+        let does = |unit: &str, op: &str| {
+            line["events"].as_array().unwrap().iter().any(|event| event["unit"] == unit && event["op"] == op)
+        };
+        let routes = routes.as_array().unwrap().iter().map(|it| it.as_str().unwrap());
+        for route in routes.clone() {
+            let (from, to) = route.split_once(' ').unwrap();
+            let is_memory = |unit| ["significand", "accumulator", "table", "bus"].contains(&unit);
+            assert!(!is_memory(from) || does(from, "read"), "{route} in {line}");
+            assert!(!is_memory(to) || does(to, "write"), "{route} in {line}");
+            assert!(to != "adder" || does(to, "add"), "{route} in {line}");
+            seen.insert(route);
+        }
+        assert!(!does("table", "read") || routes.clone().any(|it| it == "table multiplier"), "{line}");
+    }
+    for route in ["significand multiplier", "multiplier adder", "adder accumulator", "shifter0 selector"] {
+        assert!(seen.contains(route), "{route} is not among {seen:?}");
     }
 }
 

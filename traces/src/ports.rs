@@ -150,7 +150,7 @@ impl Ports {
         self.stages[0] = first;
     }
 
-    /// An event does not say which read port it took, so a cycle's reads fill them in order.
+    /// Each event takes the first port that is free for it.
     pub fn assign(&mut self, record: &Record) -> io::Result<()> {
         let mut inner_stages = self.stages[1..].iter().copied();
         for (port, used) in self.list.iter().zip(&mut self.uses) {
@@ -160,6 +160,7 @@ impl Ports {
             let op = describe(event, |op, _| op);
             let takes = |port: &Port| match *event {
                 Event::Select { name, .. } => port.name == name,
+                Event::Read { unit, port: 1, .. } => port.unit == unit && port.name == "read1",
                 _ => port.unit == event.unit() && port.op == op,
             };
             let free =

@@ -119,7 +119,7 @@ function makeDiagram(root, cycles) {
       block.children[1].replaceChildren(...eventsOf(unit).map(showEvent));
     }
     showFlags(flags[index], eventsOf("accumulator"));
-    const view = new View(cycles, index);
-    for (const { element, carries } of wires) element.classList.toggle("active", carries(view));
+    const cycle = { events: cycles[index].events, routes: report.window.routes[index] };
+    for (const { element, carries } of wires) element.classList.toggle("active", carries(cycle));
   };
 }

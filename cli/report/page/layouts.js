@@ -1,7 +1,9 @@
 // Where each design's blocks and wires lie.
 //
 // A block is [unit, title, x, y, width, height]. A wire is its corners, from source to destination, and a test of a
-// cycle's `View` for whether it carries a word.
+// cycle, with its `events` and `routes`, for whether it carries a word.
+
+const route = (from, to) => (cycle) => cycle.routes.includes(`${from} ${to}`);
 
 const COPROCESSOR = {
   size: [1160, 482],
@@ -21,23 +23,23 @@ const COPROCESSOR = {
   outlines: [[374, 144, 357, 192]],
   wires: [
     [[160, 116, 160, 146], () => false, "thin"],
-    [[160, 300, 160, 330], ROUTES.tableToMultiplier],
-    [[785, 44, 725, 44], ROUTES.busToSignificand],
-    [[725, 66, 785, 66], ROUTES.significandToBus],
-    [[380, 78, 340, 78, 340, 352, 320, 352], ROUTES.significandToMultiplier],
-    [[320, 378, 350, 378, 350, 286, 374, 286], ROUTES.multiplierToShifters],
-    [[380, 98, 360, 98, 360, 408, 380, 408], ROUTES.significandToSelector],
-    [[552, 116, 552, 144], ROUTES.significandToShifters],
-    [[725, 98, 755, 98, 755, 140, 785, 140], ROUTES.significandToAccumulator],
-    [[785, 196, 731, 196], ROUTES.accumulatorToShifters],
-    [[785, 286, 755, 286, 755, 382, 725, 382], ROUTES.accumulatorToSelector],
-    [[552, 336, 552, 364], ROUTES.shiftersToSelector],
-    [[725, 408, 785, 408], ROUTES.selectorToAdder],
-    [[785, 434, 725, 434], ROUTES.adderToSelector],
-    [[160, 452, 160, 474, 900, 474, 900, 452], ROUTES.multiplierToAdder],
-    [[1130, 424, 1152, 424, 1152, 474, 1040, 474, 1040, 452], ROUTES.adderToAdder],
-    [[957, 347, 957, 315], ROUTES.adderToAccumulator],
-    [[1130, 380, 1152, 380, 1152, 6, 552, 6, 552, 28], ROUTES.adderToSignificand],
+    [[160, 300, 160, 330], route("table", "multiplier")],
+    [[785, 44, 725, 44], route("bus", "significand")],
+    [[725, 66, 785, 66], route("significand", "bus")],
+    [[380, 78, 340, 78, 340, 352, 320, 352], route("significand", "multiplier")],
+    [[320, 378, 350, 378, 350, 286, 374, 286], route("multiplier", "shifter0")],
+    [[380, 98, 360, 98, 360, 408, 380, 408], route("significand", "selector")],
+    [[552, 116, 552, 144], route("significand", "shifter0")],
+    [[725, 98, 755, 98, 755, 140, 785, 140], route("significand", "accumulator")],
+    [[785, 196, 731, 196], route("accumulator", "shifter0")],
+    [[785, 286, 755, 286, 755, 382, 725, 382], route("accumulator", "selector")],
+    [[552, 336, 552, 364], route("shifter0", "selector")],
+    [[725, 408, 785, 408], route("selector", "adder")],
+    [[785, 434, 725, 434], route("adder", "selector")],
+    [[160, 452, 160, 474, 900, 474, 900, 452], route("multiplier", "adder")],
+    [[1130, 424, 1152, 424, 1152, 474, 1040, 474, 1040, 452], route("adder", "adder")],
+    [[957, 347, 957, 315], route("adder", "accumulator")],
+    [[1130, 380, 1152, 380, 1152, 6, 552, 6, 552, 28], route("adder", "significand")],
   ],
 };
 
@@ -61,8 +63,8 @@ const IEEE = {
     const [middle, edge, latches] = [x + width / 2, ...(y < 132 ? [y + height, 132] : [y, 160])];
     const does =
       (...ops) =>
-      (v) =>
-        ops.some((op) => v.acts(unit, op));
+      (cycle) =>
+        cycle.events.some((it) => it.unit === unit && ops.includes(it.op));
     const into = [
       [middle - 20, latches, middle - 20, edge],
       does("write", "start", "add", "shift", "detect"),

@@ -3,9 +3,11 @@
 //! Significand words are private to this module. The sequencer has the [`Status`] and nothing else.
 
 mod control;
+mod routes;
 mod status;
 
 pub(crate) use control::*;
+pub use routes::Control;
 pub(crate) use status::{Packed, Status};
 use vpiac_isa::format::Number;
 
@@ -75,6 +77,7 @@ impl Datapath {
     /// Inlining matters: a caller's control word is mostly constant, so its idle units compile to nothing.
     #[inline(always)]
     pub fn tick(&mut self, control: &ControlWord, memory: &mut Memory, probe: &mut impl Probe) {
+        probe.control(Control(control));
         let ports = self.read(control, memory, probe);
 
         let word = control.word_write.map(|(at, source)| (at, self.word(source, ports)));
@@ -126,15 +129,15 @@ impl Datapath {
     #[inline(always)]
     fn read(&mut self, control: &ControlWord, memory: &Memory, probe: &mut impl Probe) -> Ports {
         if let Some(at) = control.header_read[0] {
-            self.headers[0] = self.registers.read_header(at, probe);
+            self.headers[0] = self.registers.read_header(0, at, probe);
         }
         if let Some(at) = control.header_read[1] {
-            self.headers[1] = self.registers.read_header(at, probe);
+            self.headers[1] = self.registers.read_header(1, at, probe);
         }
         let mut bus = 0;
         if let Some(Bus::Read(at) | Bus::ReadHeader(at) | Bus::ReadPacked(at)) = control.bus {
             bus = memory.read(at);
-            probe.event(Event::Read { unit: Unit::Bus, address: at.get(), data: bus.into() });
+            probe.event(Event::Read { unit: Unit::Bus, port: 0, address: at.get(), data: bus.into() });
         }
         match control.bus {
             Some(Bus::ReadHeader(_)) => self.headers[0] = bus as u32,
@@ -143,8 +146,8 @@ impl Datapath {
         }
         let ([word0, word1], [segment0, segment1]) = (control.word_read, control.segment_read);
         Ports {
-            words: [self.registers.read_word(word0, probe), self.registers.read_word(word1, probe)],
-            segments: [self.accumulator.read(segment0, probe), self.accumulator.read(segment1, probe)],
+            words: [self.registers.read_word(0, word0, probe), self.registers.read_word(1, word1, probe)],
+            segments: [self.accumulator.read(0, segment0, probe), self.accumulator.read(1, segment1, probe)],
             bus,
         }
     }

@@ -104,7 +104,8 @@ impl fmt::LowerHex for Wide {
 #[allow(missing_docs, reason = "each variant explains its fields")]
 pub enum Event {
     /// A memory or table gives the `data` at `address`. For the bus, a word of main memory comes in.
-    Read { unit: Unit, address: u64, data: u128 },
+    /// The coprocessor's memories have two ports. The IEEE register file takes whichever is free, and says 0.
+    Read { unit: Unit, port: u8, address: u64, data: u128 },
     /// A memory takes `data` at `address`. For the bus, a word goes out to main memory.
     Write { unit: Unit, address: u64, data: u128 },
     /// The accumulator's flags change to these masks, with a bit for each segment.

@@ -11,6 +11,7 @@ pub use event::{Event, Unit, Wide};
 pub use statistics::Statistics;
 
 use crate::Cycle;
+pub use crate::datapath::Control;
 
 /// Why the host issues nothing in a cycle.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -84,6 +85,10 @@ pub trait Probe {
     #[inline(always)]
     fn event(&mut self, _event: Event) {}
 
+    /// The coprocessor's datapath is about to work. It is not called while the datapath is idle or held.
+    #[inline(always)]
+    fn control(&mut self, _control: Control<'_>) {}
+
     /// The events that follow in this cycle belong to the instruction that was issued `age` cycles ago. A pipeline
     /// says this in every cycle for each instruction in it. The coprocessor has one at a time, and never does.
     #[inline(always)]
@@ -115,6 +120,11 @@ impl<P: Probe + ?Sized> Probe for &mut P {
     }
 
     #[inline(always)]
+    fn control(&mut self, control: Control<'_>) {
+        (**self).control(control);
+    }
+
+    #[inline(always)]
     fn stretch(&mut self, first: Tick) {
         (**self).stretch(first);
     }
@@ -131,6 +141,12 @@ impl<A: Probe, B: Probe> Probe for (A, B) {
     fn event(&mut self, event: Event) {
         self.0.event(event);
         self.1.event(event);
+    }
+
+    #[inline(always)]
+    fn control(&mut self, control: Control<'_>) {
+        self.0.control(control);
+        self.1.control(control);
     }
 
     #[inline(always)]

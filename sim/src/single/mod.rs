@@ -20,7 +20,7 @@ pub use request::Request;
 use vpiac_isa::format::{Flags, Length, Precision};
 
 use crate::machine::Machine;
-use crate::probe::{Event, Probe, Tick};
+use crate::probe::{Control, Event, Probe, Tick};
 use crate::{Coprocessor, Cycle, End, Fault, LoadError, Settings, Transcript};
 
 /// Why a request has no answer.
@@ -67,6 +67,13 @@ impl<P: Probe> Probe for Gate<P> {
     fn event(&mut self, event: Event) {
         if self.cycles.is_some() {
             self.probe.event(event);
+        }
+    }
+
+    #[inline(always)]
+    fn control(&mut self, control: Control<'_>) {
+        if self.cycles.is_some() {
+            self.probe.control(control);
         }
     }
 

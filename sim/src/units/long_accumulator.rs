@@ -62,14 +62,14 @@ impl LongAccumulator {
 
     /// A port that is not enabled gives zero.
     #[inline(always)]
-    pub fn read(&self, at: Option<Segment>, probe: &mut impl Probe) -> u128 {
+    pub fn read(&self, port: u8, at: Option<Segment>, probe: &mut impl Probe) -> u128 {
         let Some(at) = at else { return 0 };
         let flagged = |flags: u64| flags >> at.index() & 1 == 1;
         let data = match flagged(self.flags.zeros | self.flags.ones) {
             false => self.segments[at.index()],
             true => u128::from(flagged(self.flags.ones)).wrapping_neg(),
         };
-        probe.event(Event::Read { unit: Unit::Accumulator, address: at.0, data });
+        probe.event(Event::Read { unit: Unit::Accumulator, port, address: at.0, data });
         data
     }
 

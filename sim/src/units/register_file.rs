@@ -69,9 +69,9 @@ impl RegisterFile {
     }
 
     #[inline(always)]
-    pub fn read_header(&self, at: HeaderAddress, probe: &mut impl Probe) -> u32 {
+    pub fn read_header(&self, port: u8, at: HeaderAddress, probe: &mut impl Probe) -> u32 {
         let bits = self.headers[at.index()];
-        probe.event(Event::Read { unit: Unit::Header, address: at.0.into(), data: bits.into() });
+        probe.event(Event::Read { unit: Unit::Header, port, address: at.0.into(), data: bits.into() });
         bits
     }
 
@@ -84,10 +84,10 @@ impl RegisterFile {
 
     /// A port that is not enabled gives zero.
     #[inline(always)]
-    pub fn read_word(&self, at: Option<WordAddress>, probe: &mut impl Probe) -> u64 {
+    pub fn read_word(&self, port: u8, at: Option<WordAddress>, probe: &mut impl Probe) -> u64 {
         let Some(at) = at else { return 0 };
         let word = self.words[at.index()];
-        probe.event(Event::Read { unit: Unit::Significand, address: at.0.into(), data: word.into() });
+        probe.event(Event::Read { unit: Unit::Significand, port, address: at.0.into(), data: word.into() });
         word
     }
 

@@ -52,7 +52,7 @@ impl SeedTable {
             Seed::ReciprocalRoot { odd } => 1 << k | usize::from(odd) << (k - 1) | fraction >> 1,
         };
         let entry = self.entries()[address];
-        probe.event(Event::Read { unit: Unit::Table, address: address as u64, data: entry.into() });
+        probe.event(Event::Read { unit: Unit::Table, port: 0, address: address as u64, data: entry.into() });
         u64::from(entry) << (64 - (k + 2))
     }
 

@@ -49,7 +49,7 @@ impl Referee {
 impl Probe for Referee {
     fn event(&mut self, event: Event) {
         match event {
-            Event::Read { unit: Unit::Registers, address, data } => {
+            Event::Read { unit: Unit::Registers, address, data, .. } => {
                 assert_eq!(self.uses.writes, 0, "a read follows the write in cycle {}", self.cycle);
                 assert_eq!(self.registers[address as usize], data);
                 self.uses.reads += 1;

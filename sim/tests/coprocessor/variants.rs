@@ -60,7 +60,7 @@ impl Probe for Auditor<'_> {
             Event::Write { unit: Unit::Accumulator, address, data } => {
                 self.segments.insert(address, data);
             }
-            Event::Read { unit: Unit::Accumulator, address, data } if !parameters.accumulator_flags => {
+            Event::Read { unit: Unit::Accumulator, address, data, .. } if !parameters.accumulator_flags => {
                 assert_eq!(data, self.segments.get(&address).copied().unwrap_or(0));
             }
             Event::MultiplyPass { a, b, place, .. } => {

@@ -78,8 +78,8 @@ fn bits(field: &Value) -> String {
     digits[digits.find('1').unwrap_or(digits.len() - 1)..].into()
 }
 
-/// The signals that are not idle in a cycle.
-fn expected(sample: &Sample, cycle: usize) -> BTreeMap<String, String> {
+/// The signals that are not idle in a cycle. The reference does not say which port a lone read takes, so the dump may.
+fn expected(sample: &Sample, cycle: usize, dump: &Dump) -> BTreeMap<String, String> {
     let (line, program) = (&sample.reference[cycle], sample.case.program());
     let mut levels = BTreeMap::from([("clock".into(), "1".into()), ("cycle".into(), bits(&line["cycle"]))]);
     levels.insert("pc".into(), bits(&line["pc"]));
@@ -91,10 +91,11 @@ fn expected(sample: &Sample, cycle: usize) -> BTreeMap<String, String> {
     }
     for event in sample.events(cycle).filter(|event| event["unit"] != "host") {
         let [unit, op] = ["unit", "op"].map(|key| event[key].as_str().unwrap());
+        let (first, edge) = (format!("{unit}.read0_enable"), cycle as u64 * dump.period);
         let port = match (unit, op) {
             ("selector", _) => event["name"].as_str().unwrap(),
             ("table" | "bus", _) => op,
-            (_, "read") if levels.contains_key(&format!("{unit}.read0_enable")) => "read1",
+            (_, "read") if levels.contains_key(&first) || dump.at(&first, edge) == "0" => "read1",
             (_, "read") => "read0",
             _ => op,
         };
@@ -143,7 +144,7 @@ fn every_signal_matches_the_json_lines_in_every_cycle() {
                 }
                 continue;
             }
-            let mut levels = expected(sample, cycle);
+            let mut levels = expected(sample, cycle, &dump);
             // The reference says nothing of these, which have tests of their own.
             let is_derived =
                 |path: &str| path.starts_with("arithmetic.") || path.starts_with("multiplier.stage");
@@ -185,6 +186,16 @@ fn a_product_crosses_the_inner_stages_while_its_instruction_is_in_the_unit() {
     let unit = ["arithmetic.instruction", "arithmetic.line", "arithmetic.pc", "arithmetic.in_flight"];
     assert_eq!(unit.map(|path| at(path, start + 2)), ["mul.d f0, f0, f1", "11", "10", "1"]);
     assert_eq!(unit.map(|path| at(path, dump.cycles() - 1)), ["-", "z", "z", "0"]);
+}
+
+#[test]
+fn a_lone_read_shows_on_the_port_that_makes_it() {
+    // The divisor's top word comes through port 1 to address the seed table.
+    let case = Case::of("p", "li f0, 3\nli f1, 5\ndiv f0, f0, f1");
+    let dump = Dump::read(case.whole(Kind::Vcd), &case);
+    let [seed] = dump.when("table.read_enable")[..] else { panic!("there is one seed") };
+    let reads = |port: &str| dump.when(&format!("significand.{port}_enable")).contains(&seed);
+    assert_eq!([reads("read0"), reads("read1")], [false, true]);
 }
 
 #[test]

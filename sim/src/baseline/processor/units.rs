@@ -102,6 +102,7 @@ impl Registers {
         let x = self.inspect(register);
         probe.event(Event::Read {
             unit: Unit::Registers,
+            port: 0,
             address: register.index() as u64,
             data: x.0.into(),
         });

@@ -45,7 +45,7 @@ impl Flight {
 
     pub(super) fn bus_in(&self, memory: &Memory, probe: &mut impl Probe) -> u64 {
         let word = memory.read(self.address);
-        probe.event(Event::Read { unit: Unit::Bus, address: self.address.get(), data: word.into() });
+        probe.event(Event::Read { unit: Unit::Bus, port: 0, address: self.address.get(), data: word.into() });
         word
     }
 
