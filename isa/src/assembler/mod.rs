@@ -15,6 +15,7 @@ mod constant;
 mod emit;
 mod expression;
 mod load;
+mod names;
 mod operand;
 mod phrase;
 mod resolve;
@@ -24,6 +25,7 @@ mod token;
 
 use std::io;
 
+pub use names::{Named, names};
 pub(crate) use scope::is_free_name;
 pub(crate) use statement::Format;
 
@@ -55,12 +57,23 @@ pub fn assemble(
     text: &str,
     mut include: impl FnMut(&str, &str) -> io::Result<Source>,
 ) -> Result<Program, Diagnostics> {
+    translate(name, text, &mut include, |_| {})
+}
+
+/// `look` is shown the value of every name.
+fn translate(
+    name: &str,
+    text: &str,
+    include: &mut dyn FnMut(&str, &str) -> io::Result<Source>,
+    look: impl FnOnce(&scope::Scope),
+) -> Result<Program, Diagnostics> {
     let mut faults = Faults::default();
-    let mut loader = Loader::new(&mut include);
+    let mut loader = Loader::new(include);
     // Without all of the text, every name from the missing part would be reported too.
     let program = faults.check(loader.load(name, text)).map(|()| {
         let statements: Vec<_> = loader.lines().map(|line| Statement::parse(line, &mut faults)).collect();
         let (scope, labels) = resolve::resolve(&statements, &mut faults);
+        look(&scope);
         Program { labels, sources: loader.sources(), ..emit::emit(&statements, &scope, &mut faults) }
     });
     program.filter(|_| !faults.has_errors()).ok_or_else(|| Diagnostics::new(faults, &loader.sources()))

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::Neg;
 
-use dashu_int::IBig;
+use dashu_int::{IBig, UBig};
 
 use crate::exact::{Exact, Power};
 use crate::format::{Class, Flags, Length, Number, Precision, Rounding};
@@ -63,6 +63,13 @@ impl NumberLiteral {
     pub fn exact(&self) -> Option<Number> {
         let (number, flags) = self.round(Precision::Words(Length::MAX), Rounding::Zero);
         flags.is_empty().then_some(number)
+    }
+
+    /// The numerator and the denominator, in lowest terms, if it is finite.
+    pub fn fraction(&self) -> Option<(IBig, UBig)> {
+        let Value::Finite(value) = &self.0 else { return None };
+        let (magnitude, denominator) = value.fraction(Power::ONE);
+        Some((if value.is_negative() { -IBig::from(magnitude) } else { magnitude.into() }, denominator))
     }
 }
 
