@@ -1,5 +1,8 @@
 //! The coprocessor's one clock. Each tick steps the host, works the datapath and tells the probe.
 
+mod snapshot;
+
+pub(crate) use snapshot::ClockState;
 use vpiac_isa::format::Number;
 
 use crate::Cycle;

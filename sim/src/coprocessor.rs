@@ -14,7 +14,7 @@ use crate::units::register_file::HeaderAddress;
 
 /// The coprocessor and its host, with a program loaded. See the [crate's example](crate).
 pub struct Coprocessor<'a, P = ()> {
-    sequencer: Sequencer<'a, P>,
+    pub(crate) sequencer: Sequencer<'a, P>,
 }
 
 impl<'a, P: Probe> Coprocessor<'a, P> {

@@ -21,7 +21,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! [`single`] runs one instruction alone, and [`baseline`] runs a program on the IEEE processor.
+//! [`single`] runs one instruction alone, [`baseline`] runs a program on the IEEE processor, and [`replay`] goes
+//! to any cycle of a run.
 
 pub mod baseline;
 mod clock;
@@ -31,6 +32,7 @@ mod host;
 pub mod machine;
 pub mod probe;
 mod relation;
+pub mod replay;
 mod run;
 mod sequencer;
 pub mod single;

@@ -3,10 +3,12 @@
 //! Significand words are private to this module. The sequencer has the [`Status`] and nothing else.
 
 mod control;
+mod hardware;
 mod routes;
 mod status;
 
 pub(crate) use control::*;
+pub use hardware::{Hardware, Latch};
 pub use routes::Control;
 pub(crate) use status::{Packed, Status};
 use vpiac_isa::format::Number;
@@ -25,6 +27,7 @@ use crate::units::{adder, exponent_adder};
 const TOP_BIT: u64 = 1 << 63;
 const FRACTION: u64 = (1 << 52) - 1;
 
+#[derive(Clone)]
 pub(crate) struct Datapath {
     registers: RegisterFile,
     accumulator: LongAccumulator,

@@ -46,7 +46,7 @@ pub(crate) struct Memory {
 }
 
 impl Memory {
-    const MAILBOX_WORDS: u64 = 2 * Element::Long.words();
+    pub(super) const MAILBOX_WORDS: u64 = 2 * Element::Long.words();
     pub const SPILL_WORDS: u64 = 1 << 14;
 
     /// Memory of `size` words that holds the program's data, rounded to `precision`.
@@ -124,6 +124,11 @@ impl Memory {
     #[inline]
     pub fn write(&mut self, at: MemoryAddress, word: u64) {
         self.words[at.0 as usize] = word;
+    }
+
+    /// Every word that can be written, for an observer that puts them back as they were.
+    pub fn words_mut(&mut self) -> &mut [u64] {
+        &mut self.words
     }
 
     /// Lays a number in a slot. For a double's slot it must be a double.

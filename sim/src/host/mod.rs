@@ -10,6 +10,7 @@ mod memory;
 mod operands;
 mod scoreboard;
 mod services;
+mod snapshot;
 mod well_formed;
 
 use std::ops::ControlFlow;
@@ -20,6 +21,7 @@ pub(crate) use memory::{Memory, MemoryAddress, Stream};
 pub(crate) use operands::{PROGRAM_WINDOW, SPILL_BASES, Terms};
 use scoreboard::Scoreboard;
 use services::Literals;
+pub(crate) use snapshot::HostState;
 use vpiac_isa::format::{Precision, Rounding};
 use vpiac_isa::instruction::{Instruction, Int, UnitOp, XReg};
 use vpiac_isa::program::Program;
@@ -204,6 +206,12 @@ impl<'a> Host<'a> {
         self.instructions += u64::from(stall.is_none());
         let tick = Tick { cycle: self.now, host_pc, stall, unit_pc: unit.pc };
         probe.stretch(tick);
+        if probe.follows_host()
+            && let Ok(None) = issued
+            && let Some(effect) = self.effect(host_pc)
+        {
+            probe.host(effect);
+        }
         (tick, issued.map(drop))
     }
 

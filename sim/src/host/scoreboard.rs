@@ -16,6 +16,10 @@ pub(super) struct Scoreboard {
     ready: [(Cycle, Stall); XReg::PHYSICAL],
 }
 
+/// The part of it that changes.
+#[derive(Clone)]
+pub(super) struct Reservations(u64, [(Cycle, Stall); XReg::PHYSICAL]);
+
 impl Scoreboard {
     pub fn new(program: &Program) -> Self {
         let named = |instruction: &Instruction| {
@@ -30,6 +34,14 @@ impl Scoreboard {
             pending: 0,
             ready: [(Cycle(0), Stall::Load); XReg::PHYSICAL],
         }
+    }
+
+    pub fn save(&self) -> Reservations {
+        Reservations(self.pending, self.ready)
+    }
+
+    pub fn restore(&mut self, saved: &Reservations) {
+        Reservations(self.pending, self.ready) = *saved;
     }
 
     /// Why instruction `pc` must wait in cycle `now`.

@@ -79,6 +79,18 @@ impl Tick {
     }
 }
 
+/// What an instruction of the host's has done, besides setting a register.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(missing_docs, reason = "each variant explains its fields")]
+pub enum HostEffect {
+    /// Main memory has taken `data` at `address`.
+    Store { address: u64, data: u64 },
+    /// The instruction at `pc` has made a call, with this `sp`.
+    Call { pc: u32, sp: i64 },
+    /// A `ret` has gone `to` an instruction.
+    Return { to: u32 },
+}
+
 /// An observer of a run. The simulators are generic over it, so `()` costs nothing.
 pub trait Probe {
     /// A unit acts in the current cycle. Reads come before the shifts that they feed, and writes last.
@@ -98,6 +110,17 @@ pub trait Probe {
     /// only counts can do so here, once for a long stall.
     #[inline(always)]
     fn stretch(&mut self, _first: Tick) {}
+
+    /// Whether it wants [`host`](Self::host). Unless it does, the effects are not worked out.
+    #[inline(always)]
+    fn follows_host(&self) -> bool {
+        false
+    }
+
+    /// The instruction that the host issues in the current cycle has an effect. This follows its
+    /// [`stretch`](Self::stretch).
+    #[inline(always)]
+    fn host(&mut self, _effect: HostEffect) {}
 
     /// The current cycle is complete. Breaking ends the run with [`End::Stopped`](crate::End::Stopped).
     #[inline(always)]
@@ -130,6 +153,16 @@ impl<P: Probe + ?Sized> Probe for &mut P {
     }
 
     #[inline(always)]
+    fn follows_host(&self) -> bool {
+        (**self).follows_host()
+    }
+
+    #[inline(always)]
+    fn host(&mut self, effect: HostEffect) {
+        (**self).host(effect);
+    }
+
+    #[inline(always)]
     fn tick(&mut self, tick: Tick) -> ControlFlow<()> {
         (**self).tick(tick)
     }
@@ -159,6 +192,17 @@ impl<A: Probe, B: Probe> Probe for (A, B) {
     fn stretch(&mut self, first: Tick) {
         self.0.stretch(first);
         self.1.stretch(first);
+    }
+
+    #[inline(always)]
+    fn follows_host(&self) -> bool {
+        self.0.follows_host() || self.1.follows_host()
+    }
+
+    #[inline(always)]
+    fn host(&mut self, effect: HostEffect) {
+        self.0.host(effect);
+        self.1.host(effect);
     }
 
     #[inline(always)]

@@ -12,11 +12,13 @@ mod fma;
 mod function;
 mod interval;
 mod number;
+mod snapshot;
 mod steps;
 mod storage;
 mod transfer;
 mod value;
 
+pub(crate) use snapshot::Snapshot;
 use storage::Allocator;
 use value::{Output, Value};
 use vpiac_isa::format::{Flags, Number};

@@ -37,6 +37,7 @@ impl SegmentFlags {
     pub const CLEAR: Self = Self { zeros: !0, ones: 0 };
 }
 
+#[derive(Clone)]
 pub(crate) struct LongAccumulator {
     segments: [u128; Segment::COUNT as usize],
     flags: SegmentFlags,

@@ -11,7 +11,7 @@ pub(crate) struct Multiplier {
     pub x: u64,
     pub y: u64,
     /// Between the stages. The hardware holds two rows of bits here; this is their sum.
-    reduced: u128,
+    pub reduced: u128,
     pub product: u128,
     /// The width of a narrow tree.
     digit_bits: Option<u32>,

@@ -57,6 +57,7 @@ impl WordAddress {
 }
 
 /// Both memories. Each has two read ports and one write port.
+#[derive(Clone)]
 pub(crate) struct RegisterFile {
     headers: [u32; HeaderAddress::COUNT],
     words: [u64; WordAddress::COUNT],
@@ -95,6 +96,11 @@ impl RegisterFile {
     pub fn write_word(&mut self, at: WordAddress, word: u64, probe: &mut impl Probe) {
         probe.event(Event::Write { unit: Unit::Significand, address: at.0.into(), data: word.into() });
         self.words[at.index()] = word;
+    }
+
+    /// Both memories, for an observer.
+    pub fn contents(&self) -> (Vec<u32>, Vec<u64>) {
+        (self.headers.into(), self.words.into())
     }
 
     /// A register's value, for an observer. `None` if a run that stopped early left its words half moved.

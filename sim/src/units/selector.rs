@@ -2,7 +2,7 @@
 
 use crate::probe::{Event, Probe};
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Selector {
     /// The adder's first operand, straight from a memory.
     pub augend: u128,

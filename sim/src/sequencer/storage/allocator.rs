@@ -80,6 +80,7 @@ impl Extent {
     }
 }
 
+#[derive(Clone)]
 pub(crate) struct Allocator {
     /// A bit for each significand word in use.
     occupied: [u64; WordAddress::COUNT / 64],
