@@ -28,6 +28,7 @@ mod lower;
 mod operator;
 mod scopes;
 mod span;
+pub mod symbols;
 mod syntax;
 mod target;
 mod tree;
@@ -43,6 +44,7 @@ use flow::Plan;
 pub use fpcore::Arguments;
 use span::Lines;
 pub use target::Target;
+use symbols::Symbols;
 
 /// A program that has no errors.
 #[derive(Clone, Debug)]
@@ -53,6 +55,8 @@ pub struct Compiled {
     pub assembly: String,
     /// Warnings and notes.
     pub remarks: Diagnostics,
+    /// Its functions and statements, and where its variables are.
+    pub symbols: Symbols,
 }
 
 /// Compiles `text`, which messages will call `name`.
@@ -120,7 +124,10 @@ fn translate(
         let routines: Vec<_> =
             module.routines.iter().map(|routine| allocate::allocate(routine, plan)).collect();
         let listing = emit::emit(&routines, &module.data, &lines);
-        Ok(Compiled { program: listing.assemble(source)?, assembly: listing.text, remarks })
+        let program = listing.assemble(source)?;
+        let symbols =
+            Symbols::new(module, routines, listing.sites, listing.instructions, program.data_words());
+        Ok(Compiled { program, assembly: listing.text, remarks, symbols })
     };
     thread::scope(|scope| match thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, phases) {
         Ok(thread) => thread.join().unwrap_or_else(|cause| panic::resume_unwind(cause)),

@@ -43,6 +43,7 @@ impl Allocator<'_> {
         self.code.push(Step {
             results,
             operands,
+            origin: self.origin.inserted(),
             ..Step::new(Action::Instruction(class.mnemonic(name)), self.line)
         });
     }

@@ -21,8 +21,11 @@ pub use registers::Register;
 use registers::{Cell, State};
 use slots::Slots;
 
-use crate::flow::{Action, Block, BlockId, Class, Liveness, Plan, Reach, Routine, Step, Value, lay_out};
+use crate::flow::{
+    Action, Block, BlockId, Class, Liveness, Origin, Plan, Reach, Routine, Step, Value, lay_out,
+};
 use crate::span::Line;
+use crate::symbols::Track;
 
 /// A routine in which each value has one register, and no step needs another: copies have become instructions,
 /// and calls and returns have no operands.
@@ -31,6 +34,7 @@ pub struct Allocated {
     /// By value.
     pub registers: Vec<Register>,
     pub spill_words: i64,
+    pub track: Track,
 }
 
 struct Allocator<'a> {
@@ -49,6 +53,8 @@ struct Allocator<'a> {
     /// The block and the step being allocated.
     at: (BlockId, usize),
     line: Line,
+    /// That step's, less what has been passed on to the code.
+    origin: Origin,
     state: State,
     code: Block,
 }
@@ -65,6 +71,7 @@ pub fn allocate(routine: &Routine, plan: Plan) -> Allocated {
         numbers: HashMap::new(),
         at: (BlockId(0), 0),
         line: 1,
+        origin: Origin::default(),
         state: State::default(),
         code: Block::new(),
     };
@@ -153,16 +160,20 @@ impl Allocator<'_> {
         let mut order = Vec::new();
         for (from, exit) in exits.iter().enumerate() {
             let mut last = blocks[from].pop().expect("a block ends with a step that passes control on");
-            let mut edges = Vec::new();
+            let (mut edges, last_context) = (Vec::new(), last.origin.context);
             for to in last.successors_mut() {
                 (self.state, self.line) =
                     (exit.clone(), self.routine.blocks[from].last().map_or(1, |it| it.line));
+                self.origin = Origin::new(last_context, Vec::new());
                 let (block, entry) = (*to, self.entries[to.0].clone());
                 let mut leaving = exit.values();
                 leaving.retain(|&value| self.liveness.is_live_in(value, block));
                 leaving.retain(|&value| entry.holding(value).is_none_or(|cell| cell.is_stored));
                 self.conform(&entry.cells, &leaving);
-                self.code.push(Step::new(Action::Jump(block), self.line));
+                self.code.push(Step {
+                    origin: self.origin.inserted(),
+                    ..Step::new(Action::Jump(block), self.line)
+                });
                 *to = BlockId(blocks.len());
                 blocks.push(std::mem::take(&mut self.code));
                 edges.push((block.0 == from + 1, *to));
@@ -176,10 +187,11 @@ impl Allocator<'_> {
         let mut placed: Vec<_> = self.numbers.into_iter().collect();
         placed.sort_by_key(|&(_, number)| number.0);
         let names = placed.iter().map(|((value, _), _)| self.routine.names[(*value)?.0].clone()).collect();
+        let track = Track::new(self.routine, &mut blocks, |value| placed[value.0].0);
         let label = self.routine.label.clone();
         let mut routine = Routine { label, blocks, names, classes: Vec::new(), ..*self.routine };
         lay_out(&mut routine, &order);
         let registers = placed.into_iter().map(|((_, register), _)| register).collect();
-        Allocated { routine, registers, spill_words: self.slots.words }
+        Allocated { routine, registers, spill_words: self.slots.words, track }
     }
 }

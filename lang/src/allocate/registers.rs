@@ -8,7 +8,7 @@ use crate::flow::{Bank, Class, Plan, Value, heap};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Register {
     pub bank: Bank,
-    number: usize,
+    pub number: usize,
 }
 
 impl Register {

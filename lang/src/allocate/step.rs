@@ -2,7 +2,7 @@
 
 use super::Allocator;
 use super::registers::{Cell, Register};
-use crate::flow::{Action, BlockId, Callee, Operand, Reach, Step, Value};
+use crate::flow::{Action, BlockId, Callee, Operand, Reach, Source, Step, Value};
 
 impl Allocator<'_> {
     pub(super) fn block(&mut self, block: BlockId) {
@@ -16,6 +16,8 @@ impl Allocator<'_> {
         });
         for (index, (step, dying)) in steps.iter().zip(dying).enumerate() {
             (self.at, self.line) = ((block, index), step.line);
+            let skipped = std::mem::replace(&mut self.origin, step.origin.clone()).skipped;
+            self.origin.follow(skipped);
             let is_spent = |value| dying.contains(&value) || step.results.contains(&value);
             match step.action {
                 Action::Enter | Action::Call(_) | Action::Return => self.transfer(step, is_spent),
@@ -45,7 +47,11 @@ impl Allocator<'_> {
         let results: Vec<_> = step.results.iter().filter_map(named).collect();
         let results =
             results.into_iter().map(|(value, register)| self.number(Some(value), register)).collect();
-        self.code.push(Step { results, ..Step::new(step.action.clone(), step.line) });
+        self.code.push(Step {
+            results,
+            origin: std::mem::take(&mut self.origin),
+            ..Step::new(step.action.clone(), step.line)
+        });
     }
 
     /// A copy takes no instruction if its source can give up its register.
@@ -60,6 +66,8 @@ impl Allocator<'_> {
             return false;
         }
         self.state.put(self.cell(to, register));
+        let source = Source::Placed(self.number(Some(from), register));
+        self.origin.skipped.push(self.origin.assignment(to, source));
         true
     }
 
@@ -89,7 +97,7 @@ impl Allocator<'_> {
             }
             _ => {}
         }
-        self.code.push(placed);
+        self.code.push(Step { origin: std::mem::take(&mut self.origin), ..placed });
     }
 
     /// The register of a value, which is loaded if need be. The `pinned` registers keep what they hold.

@@ -3,7 +3,9 @@
 use vpiac_isa::program::{Program, Source};
 use vpiac_isa::{Diagnostics, assemble_alone};
 
+use crate::flow::Origin;
 use crate::span::{Line, Lines};
+use crate::symbols::Site;
 
 /// Characters of a source line that its comment shows.
 const QUOTED: usize = 100;
@@ -15,6 +17,11 @@ pub struct Listing {
     origins: Vec<Line>,
     /// The source line that was quoted last.
     current: Line,
+    /// In the order of the code.
+    pub sites: Vec<Site>,
+    /// The number of the routine being written.
+    pub(super) routine: usize,
+    pub instructions: u32,
 }
 
 impl Listing {
@@ -34,7 +41,19 @@ impl Listing {
         }
     }
 
+    /// What follows comes from this step. If several are named in a row, control comes from any of them.
+    pub(super) fn cite(&mut self, origin: &Origin) {
+        let (pc, routine) = (self.instructions, self.routine);
+        self.sites.push(Site { pc, routine, context: origin.context, point: origin.point });
+    }
+
+    /// Forgets the last step that was cited, if it has come to no instruction.
+    pub(super) fn drop_idle_site(&mut self) {
+        self.sites.pop_if(|site| site.pc == self.instructions);
+    }
+
     pub(super) fn instruction(&mut self, mnemonic: &str, operands: &[String], remark: &str) {
+        self.instructions += 1;
         let code = format!("        {mnemonic:<7} {}", operands.join(", "));
         self.put(if remark.is_empty() { code } else { format!("{code:<47} # {remark}") });
     }

@@ -4,6 +4,7 @@ mod listing;
 mod routine;
 
 pub use listing::Listing;
+pub use routine::Frame;
 
 use crate::allocate::Allocated;
 use crate::flow::{Action, Callee, Data, Operand, Step, heap};
@@ -24,11 +25,12 @@ pub fn emit(routines: &[Allocated], data: &[Data], lines: &Lines) -> Listing {
     let mut listing = Listing::default();
     for (index, allocated) in routines.iter().enumerate() {
         let role = if index == 0 { routine::Role::Main { has_stack } } else { routine::Role::Function };
+        listing.routine = index;
         routine::write(&mut listing, allocated, role, data, lines);
         listing.put("");
     }
     files.iter().for_each(|file| listing.put(format!(".include \"std:{file}\"")));
-    for Data { label, directives } in data {
+    for Data { label, directives, .. } in data {
         listing.put(format!("{label}:"));
         directives.iter().for_each(|directive| listing.put(format!("        {directive}")));
     }

@@ -3,7 +3,7 @@
 use super::{HEAP_START, Listing, calls_heap, integer};
 use crate::allocate::Allocated;
 use crate::flow::{
-    Action, Address, Area, BlockId, Callee, Data, OUT_OF_STACK, Operand, Scalar, Step, Value, heap,
+    Action, Address, Area, BlockId, Callee, Data, OUT_OF_STACK, Operand, Origin, Scalar, Step, Value, heap,
 };
 use crate::operator::Relation;
 use crate::span::{Line, Lines};
@@ -19,8 +19,8 @@ pub enum Role {
 
 /// Words from `sp` to the parts of a routine's stack, in the order of [`Area`].
 pub struct Frame {
-    variables: i64,
-    spills: i64,
+    pub variables: i64,
+    pub spills: i64,
     return_address: Option<i64>,
     pub words: i64,
 }
@@ -42,11 +42,13 @@ struct Writer<'a> {
     frame: Frame,
     /// The line and the operands of each.
     traps: Vec<(Line, Vec<String>)>,
+    /// By trap: the checks that lead to it.
+    checks: Vec<Vec<Origin>>,
 }
 
 pub fn write(listing: &mut Listing, allocated: &Allocated, role: Role, data: &[Data], lines: &Lines) {
     let (routine, frame) = (&allocated.routine, Frame::new(allocated, matches!(role, Role::Main { .. })));
-    let mut writer = Writer { listing, allocated, data, frame, traps: Vec::new() };
+    let mut writer = Writer { listing, allocated, data, frame, traps: Vec::new(), checks: Vec::new() };
     let mut is_target = vec![false; routine.blocks.len()];
     for from in 0..is_target.len() {
         routine.successors(BlockId(from)).iter().for_each(|to| is_target[to.0] |= to.0 != from + 1);
@@ -59,12 +61,15 @@ pub fn write(listing: &mut Listing, allocated: &Allocated, role: Role, data: &[D
         let next = BlockId(block + 1);
         for step in steps.iter().filter(|step| ![Action::Jump(next), Action::Stop].contains(&step.action)) {
             writer.listing.quote(step.line, lines);
+            writer.listing.cite(&step.origin);
             writer.step(step, role, next);
+            writer.listing.drop_idle_site();
         }
     }
     for (number, (line, operands)) in writer.traps.iter().enumerate() {
         writer.listing.quote(*line, lines);
         writer.listing.put(format!("{}.trap{number}:", routine.label));
+        writer.checks[number].iter().for_each(|origin| writer.listing.cite(origin));
         writer.listing.instruction("trap", operands, "");
     }
 }
@@ -96,12 +101,12 @@ impl Writer<'_> {
                 for (value, name) in step.results.iter().filter_map(|value| Some((*value, name(value)?))) {
                     self.listing.put(format!("{:48}# {} is {name}", "", self.scalar(value.into())));
                 }
-                self.enter(role, step.line);
+                self.enter(role, step);
             }
             Action::Call(Callee::Routine(ref label)) => self.put("call", [label]),
             Action::Call(Callee::Library(file, name)) => self.put("call", [&format!("{file}.{name}")]),
             Action::Return => self.leave(),
-            Action::Check(relation, ref message) => self.check(relation, operands, message, step.line),
+            Action::Check(relation, ref message) => self.check(relation, operands, message, step),
             Action::Jump(to) => self.put("jmp", [&self.label(to)]),
             Action::Branch(_, [yes, no]) if yes == next && no == next => {}
             Action::Branch(relation, [yes, no]) if yes == next => {
@@ -119,13 +124,13 @@ impl Writer<'_> {
         }
     }
 
-    fn enter(&mut self, role: Role, line: Line) {
+    fn enter(&mut self, role: Role, step: &Step) {
         if let Role::Main { has_stack: true } = role {
             self.listing.instruction("mov", &[heap::TOP.into(), HEAP_START.into()], "the top of the heap");
         }
         if self.frame.words > 0 {
             self.put("sub", ["sp", "sp", &self.frame.words.to_string()]);
-            self.check(Relation::Less, vec!["sp".into(), heap::TOP.into()], OUT_OF_STACK, line);
+            self.check(Relation::Less, vec!["sp".into(), heap::TOP.into()], OUT_OF_STACK, step);
         }
         if let Some(offset) = self.frame.return_address {
             self.put("st", ["ra", &format!("[{}]", sum(["sp".into()], offset))]);
@@ -150,14 +155,16 @@ impl Writer<'_> {
     }
 
     /// A trap stands out of the way, so that a check which passes takes one cycle.
-    fn check(&mut self, relation: Relation, mut operands: Vec<String>, message: &str, line: Line) {
+    fn check(&mut self, relation: Relation, mut operands: Vec<String>, message: &str, step: &Step) {
         let mut trap = operands.split_off(2);
         trap.extend((trap.len() == 1).then(|| "0".into()));
         trap.insert(0, format!("{message:?}"));
-        let trap = (line, trap);
+        let trap = (step.line, trap);
         if self.traps.last() != Some(&trap) {
             self.traps.push(trap);
+            self.checks.push(Vec::new());
         }
+        self.checks[self.traps.len() - 1].push(step.origin.clone());
         self.branch(
             relation,
             &operands,

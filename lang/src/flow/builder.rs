@@ -1,7 +1,10 @@
 //! Makes a routine, a step at a time.
 
 use super::layout::lay_out;
-use super::{Action, Address, Area, Block, BlockId, Class, Operand, Routine, Scalar, Step, Value};
+use super::{
+    Action, Address, Area, Assignment, Block, BlockId, Class, Context, Operand, Origin, Routine, Scalar,
+    Source, Step, Value,
+};
 use crate::operator::{Operator, Relation};
 use crate::span::Line;
 use crate::types::Integer;
@@ -14,12 +17,23 @@ pub struct Builder {
     pub line: Line,
     /// Words of the frame that are in use. Setting it back frees the later ones.
     pub frame_top: i64,
+    /// That of new steps.
+    pub context: Context,
+    /// What comes before the next step.
+    skipped: Vec<Assignment>,
 }
 
 impl Builder {
     pub fn new(label: String, line: Line) -> Self {
         let routine = Routine { label, blocks: vec![Block::new()], ..Routine::default() };
-        Self { routine, order: vec![BlockId(0)], line, frame_top: 0 }
+        Self {
+            routine,
+            order: vec![BlockId(0)],
+            line,
+            frame_top: 0,
+            context: Context::default(),
+            skipped: Vec::new(),
+        }
     }
 
     pub fn finish(mut self) -> Routine {
@@ -54,8 +68,24 @@ impl Builder {
     }
 
     pub fn step(&mut self, action: Action, results: &[Value], operands: impl Into<Vec<Operand>>) {
-        let step = Step { action, results: results.to_vec(), operands: operands.into(), line: self.line };
+        let operands = operands.into();
+        let copied = match (&action, &operands[..]) {
+            (Action::Copy, &[Operand::Scalar(scalar)]) => Source::Scalar(scalar),
+            _ => Source::Unknown,
+        };
+        let mut origin = Origin::new(self.context, std::mem::take(&mut self.skipped));
+        origin.copied = copied;
+        let step = Step { action, results: results.to_vec(), operands, line: self.line, origin };
         self.routine.blocks[self.order[self.order.len() - 1].0].push(step);
+    }
+
+    /// Notes that from the next step on, until it is written, a value is at this address of the frame alone.
+    pub fn lend(&mut self, value: Value, address: Address) {
+        self.skipped.push(Assignment {
+            to: value,
+            from: Source::Frame(address.offset),
+            mark: self.context.mark,
+        });
     }
 
     /// An instruction without a result.

@@ -5,17 +5,20 @@
 mod builder;
 mod layout;
 mod liveness;
+mod origin;
 mod precision;
 mod simplify;
 
 pub use builder::Builder;
 pub use layout::lay_out;
 pub use liveness::{Liveness, Reach};
+pub use origin::{Assignment, Context, Mark, Origin, Source};
 pub use precision::Plan;
 pub use simplify::simplify;
 
 use crate::operator::Relation;
 use crate::span::Line;
+use crate::symbols::{Declared, Format};
 use crate::types::Numeric;
 
 #[derive(Debug, Default)]
@@ -25,6 +28,10 @@ pub struct Module {
     pub data: Vec<Data>,
     /// Whether some of the data are as long as the precision that a run starts at.
     pub has_long_data: bool,
+    /// By variable, for a debugger.
+    pub variables: Vec<Declared>,
+    /// By routine: its function's name, the line of that, and its result.
+    pub functions: Vec<(String, Line, Option<Format>)>,
 }
 
 /// The words of a global, or of a list of literals.
@@ -33,6 +40,7 @@ pub struct Data {
     pub label: String,
     /// Lines of assembly.
     pub directives: Vec<String>,
+    pub words: i64,
 }
 
 #[derive(Debug, Default)]
@@ -176,6 +184,7 @@ pub struct Step {
     pub results: Vec<Value>,
     pub operands: Vec<Operand>,
     pub line: Line,
+    pub origin: Origin,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -291,7 +300,7 @@ impl Operand {
 impl Step {
     /// One without results or operands.
     pub fn new(action: Action, line: Line) -> Self {
-        Self { action, results: Vec::new(), operands: Vec::new(), line }
+        Self { action, results: Vec::new(), operands: Vec::new(), line, origin: Origin::default() }
     }
 
     /// The values that it reads.

@@ -1,6 +1,6 @@
 //! Takes out the copies and the dead steps that lowering leaves. It never touches floating-point arithmetic.
 
-use super::{Action, Block, BlockId, Class, Liveness, Operand, Plan, Routine, Scalar, Step, Value};
+use super::{Action, Block, BlockId, Class, Liveness, Operand, Plan, Routine, Scalar, Source, Step, Value};
 
 /// How many steps may stand between a copy and the step that it is merged with.
 const WINDOW: usize = 8;
@@ -10,7 +10,7 @@ const PURE: [&str; 15] =
     ["mov", "add", "sub", "mul", "and", "or", "xor", "shl", "sar", "ld", "ild", "free", "ifree", "eq", "ne"];
 
 pub fn simplify(routine: &mut Routine, plan: Plan) {
-    remove_dead_steps(routine);
+    remove_dead_steps(routine, plan);
     // By value: how often it is written, and read.
     let mut counts = vec![(0, 0); routine.classes.len()];
     for step in routine.steps() {
@@ -19,10 +19,13 @@ pub fn simplify(routine: &mut Routine, plan: Plan) {
     }
     let merger = Merger { plan, classes: &routine.classes, counts };
     for block in &mut routine.blocks {
-        let mut kept = Block::new();
+        let (mut kept, mut skipped) = (Block::new(), Vec::new());
         for mut step in std::mem::take(block) {
+            step.origin.follow(std::mem::take(&mut skipped));
             merger.read_through_copies(&mut kept, &mut step);
-            if !merger.write_directly(&mut kept, &step) {
+            if merger.write_directly(&mut kept, &step) {
+                skipped = step.skip();
+            } else {
                 kept.push(step);
             }
         }
@@ -30,7 +33,7 @@ pub fn simplify(routine: &mut Routine, plan: Plan) {
     }
 }
 
-fn remove_dead_steps(routine: &mut Routine) {
+fn remove_dead_steps(routine: &mut Routine, plan: Plan) {
     let liveness = Liveness::new(routine);
     for block in 0..routine.blocks.len() {
         let mut stays = Vec::new();
@@ -45,7 +48,19 @@ fn remove_dead_steps(routine: &mut Routine) {
             stays.push(!is_dead);
             !is_dead
         });
-        routine.blocks[block].retain(|_| stays.pop() == Some(true));
+        let mut skipped = Vec::new();
+        routine.blocks[block].retain_mut(|step| {
+            step.origin.follow(std::mem::take(&mut skipped));
+            if stays.pop() == Some(true) {
+                return true;
+            }
+            let class = |value: Value| routine.classes[value.0];
+            if copy(step).is_some_and(|(to, from)| !plan.copies_exactly(class(from), class(to))) {
+                step.origin.copied = Source::Unknown;
+            }
+            skipped = step.skip();
+            false
+        });
     }
 }
 
@@ -84,7 +99,8 @@ impl Merger<'_> {
                 && block[index..].iter().all(|later| !later.results.contains(&from))
             {
                 *used = from;
-                block.remove(index);
+                let skipped = block.remove(index).skip();
+                block.get_mut(index).map_or(&mut step.origin, |next| &mut next.origin).follow(skipped);
             }
         }
     }
@@ -107,6 +123,7 @@ impl Merger<'_> {
             && !is_in_the_way;
         if merges {
             block[index].results.iter_mut().filter(|result| **result == from).for_each(|result| *result = to);
+            block[index].origin.redirect(from, to);
         }
         merges
     }

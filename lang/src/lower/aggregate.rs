@@ -170,8 +170,10 @@ impl Lowerer<'_> {
         // No reference can lead into a variable in registers, so its entries may move.
         if let Place::Registers(_) = place {
             let old = self.view_of(&place, ty);
-            self.give(ty, &old);
-            self.adopt(&place, ty, &new);
+            self.tearing(|lowerer| {
+                lowerer.give(ty, &old);
+                lowerer.adopt(&place, ty, &new);
+            });
         } else {
             self.overwrite(&place, ty, &Entrywise::of(new.clone(), format(ty)));
             self.give(ty, &new);
@@ -200,6 +202,7 @@ impl Lowerer<'_> {
                         lowerer.code.trap_if(pin, Relation::Equal, reason as i64, message, &[had, wanted]);
                     }
                 }
+                lowerer.code.context.is_torn = true;
                 lowerer.give(ty, &old);
                 let new = lowerer.take(ty, &plan.sizes);
                 let new = lowerer.code.pointer(new.address);
@@ -207,7 +210,9 @@ impl Lowerer<'_> {
             });
             let resized = View { address: Address::held_in(address), sizes: plan.sizes.clone() };
             self.adopt(place, ty, &resized);
-            return self.deliver(plan, ty, &resized, true);
+            self.deliver(plan, ty, &resized, true);
+            self.code.context.is_torn = false;
+            return;
         }
         self.deliver(plan, ty, &old, true);
     }

@@ -69,6 +69,11 @@ impl Lowerer<'_> {
             }
         }
         self.code.reserve_outgoing(convention.stack_words);
+        for (values, address) in &lent {
+            for (&value, index) in values.iter().zip(0..) {
+                self.code.lend(value, address.plus(index * self.code.class(value).words()));
+            }
+        }
         let results = self.values(&expr.ty);
         self.code.step(Action::Call(Callee::Routine(self.routines[id.0].clone())), &results, operands);
 

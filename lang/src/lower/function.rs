@@ -2,7 +2,7 @@
 
 use super::place::{Place, View};
 use super::{Lowerer, classes};
-use crate::flow::{Action, Address, Area, Bank, Builder, Class, Operand, Scalar, Value};
+use crate::flow::{Action, Address, Area, Bank, Builder, Class, Context, Operand, Scalar, Value};
 use crate::span::Span;
 use crate::tree::{Expr, FunctionId, Home, Kind, Variable};
 use crate::types::Type;
@@ -49,11 +49,13 @@ impl Lowerer<'_> {
         (self.function, self.scope) = (id, None);
         function.parameters.iter().for_each(|&parameter| self.open_scope(parameter));
         self.recurs = !function.is_main();
+        self.unmark();
         self.enter();
         if function.is_main() {
             self.statements(&self.program.globals);
         }
         self.statements(body);
+        self.mark(*end);
         if function.result == Type::Void || function.is_main() {
             self.returning(None, *end);
         } else {
@@ -64,11 +66,14 @@ impl Lowerer<'_> {
         self.code.end(Action::Stop, []);
         if let Some(epilogue) = self.epilogue.take() {
             self.code.begin(epilogue);
+            self.code.context = Context::default();
             let parts = self.load(&WAITING_RESULT, &function.result);
             self.give_result(parts);
         }
         let code = std::mem::replace(&mut self.code, Builder::new(String::new(), 1));
         self.module.routines.push(code.finish());
+        let result = (function.result != Type::Void).then(|| super::symbols::format(&function.result));
+        self.module.functions.push((function.name.clone(), self.lines.of(function.span), result));
     }
 
     fn enter(&mut self) {
@@ -125,6 +130,7 @@ impl Lowerer<'_> {
                 let place = self.home(id);
                 let view = self.view_of(&place, &value.ty);
                 let parts = self.describe(&view, &value.ty);
+                self.code.context.is_torn = true;
                 self.set_to_zero(&place, &value.ty);
                 parts
             }

@@ -22,6 +22,7 @@ mod scope;
 mod statement;
 mod storage;
 mod stream;
+mod symbols;
 mod variable;
 
 use std::collections::{HashMap, HashSet};
@@ -59,6 +60,10 @@ struct Lowerer<'a> {
     temporaries: Vec<(View, Numeric)>,
     /// The places of the updates being evaluated, each with its old value if it is a scalar.
     targets: Vec<(Place, Option<Scalar>)>,
+    /// How many statements have been [marked](Self::mark).
+    marks: u32,
+    /// Whether the next is the first in a loop's body.
+    opens_turn: bool,
 }
 
 /// The program has no errors.
@@ -86,11 +91,14 @@ pub fn lower(program: &Program, lines: &Lines) -> Module {
         laid_down: HashSet::new(),
         temporaries: Vec::new(),
         targets: Vec::new(),
+        marks: 0,
+        opens_turn: false,
     };
     // `main` goes first, and with it the globals.
     let mut functions: Vec<_> = (0..program.functions.len()).collect();
     functions.sort_by_key(|&function| !program.functions[function].is_main());
     functions.into_iter().for_each(|function| lowerer.routine(FunctionId(function)));
+    lowerer.module.variables = lowerer.declared();
     lowerer.module
 }
 

@@ -154,13 +154,16 @@ impl Lowerer<'_> {
 
     /// Puts parts in a place. Memory takes them exactly, and a register rounds them.
     pub(super) fn store(&mut self, place: &Place, ty: &Type, parts: &[Scalar]) {
+        let was_torn = self.code.context.is_torn;
         for ((class, &part), index) in classes(ty).into_iter().zip(parts).zip(0..) {
+            self.code.context.is_torn |= index > 0;
             match place {
                 Place::Registers(values) => self.code.set(values[index as usize], part),
                 Place::Memory(address) => self.code.store(class, address.plus(index * class.words()), part),
                 Place::Fixed(_) => unreachable!("an array or a row has no descriptor to change"),
             }
         }
+        self.code.context.is_torn = was_torn;
     }
 
     pub(super) fn store_values(&mut self, place: &Place, ty: &Type, parts: &[Value]) {

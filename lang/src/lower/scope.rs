@@ -38,6 +38,7 @@ impl Lowerer<'_> {
                 let block = self.code.block();
                 self.exits.insert((id, target), block);
                 self.code.begin(block);
+                self.code.context.mark = None;
                 self.release(id);
             }
         }
@@ -52,6 +53,7 @@ impl Lowerer<'_> {
         if !self.owns_storage(id) {
             return;
         }
+        (self.code.context.scope, self.code.context.mark) = (self.program.variables[id.0].outer, None);
         let (ty, place) = (&self.program.variables[id.0].ty, self.home(id));
         let (cell, view) = (ty.cell(), self.view_of(&place, ty));
         if cell.aggregate().is_some() {

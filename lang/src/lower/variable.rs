@@ -142,7 +142,11 @@ impl Lowerer<'_> {
         self.module.has_long_data |= depends_on_precision(ty, cells.unwrap_or_default());
         directives.push(format!(".space {}", words.unwrap_or_default() - laid));
         directives.pop_if(|last| last == ".space 0" && laid > 0);
-        self.module.data.push(Data { label: format!("_{name}"), directives });
+        self.module.data.push(Data {
+            label: format!("_{name}"),
+            directives,
+            words: words.unwrap_or_default(),
+        });
         Address::new(Area::Data(self.module.data.len() - 1), 0)
     }
 }
