@@ -13,6 +13,17 @@ use crate::failure::Failure;
 /// A value, the end of the input, or why it cannot be read.
 pub type Reading = Result<Option<Token>, String>;
 
+const STANDARD: &str = "standard input";
+
+/// Standard input, while the debugger reads it.
+struct Taken;
+
+impl io::Read for Taken {
+    fn read(&mut self, _: &mut [u8]) -> io::Result<usize> {
+        Err(io::Error::other("it holds the debugger's commands; give the program `--input FILE`"))
+    }
+}
+
 /// Values from a file or a stream. It is read a line at a time, and only when the program asks.
 pub struct Input {
     name: String,
@@ -47,7 +58,7 @@ impl Input {
     }
 
     pub fn standard() -> Self {
-        Self::new("standard input".into(), BufReader::new(io::stdin()))
+        Self::new(STANDARD.into(), BufReader::new(io::stdin()))
     }
 
     /// Standard input; but an example's own `text`, if it has some and nothing is piped in.
@@ -65,6 +76,15 @@ impl Input {
         let file = if path.is_dir() { Err(io::ErrorKind::IsADirectory.into()) } else { File::open(path) };
         let file = file.map_err(|error| Failure::file(path.display(), error))?;
         Ok(Self::new(path.display().to_string(), BufReader::new(file)))
+    }
+
+    /// The same, but leaving standard input to the debugger. An example then has its own, and any other program none.
+    pub fn without_standard(self) -> Self {
+        match self.name == STANDARD {
+            true if self.fallback.is_empty() => Self::new(self.name, BufReader::new(Taken)),
+            true => Self::new("the example's input".into(), self.fallback.as_bytes()),
+            false => self,
+        }
     }
 
     /// Starts a run that reads from the beginning. Call it before the first run too.

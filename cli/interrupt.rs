@@ -1,5 +1,6 @@
 //! Ctrl-C, for commands that have something to finish first.
 
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 /// The exit status of an interrupted command, as shells have it.
@@ -15,4 +16,16 @@ pub fn catch() {
 /// Whether there has been an interrupt since the last call.
 pub fn take() -> bool {
     PENDING.swap(false, Ordering::Relaxed)
+}
+
+/// In place of [`catch`]: a flag that an interrupt sets. If nobody has cleared it, the next ends the process.
+pub fn flag() -> Arc<AtomicBool> {
+    let flag = Arc::new(AtomicBool::new(false));
+    let pending = flag.clone();
+    let _ = ctrlc::set_handler(move || {
+        if pending.swap(true, Ordering::Relaxed) {
+            std::process::exit(STATUS.into());
+        }
+    });
+    flag
 }

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 
 use vpiac_isa::program::{Program, Source};
 use vpiac_isa::{Diagnostics, assemble, object};
+use vpiac_lang::symbols::Symbols;
 use vpiac_lang::{Arguments, Compiled, Target};
 use vpiac_sim::machine::Machine;
 
@@ -19,6 +20,8 @@ pub struct Loaded {
     pub program: Program,
     /// What it was compiled to, if it was.
     pub assembly: Option<String>,
+    /// Where its variables are, if it was compiled.
+    pub symbols: Option<Symbols>,
     /// A built-in example's own input.
     pub input: Option<&'static str>,
     /// The files that it was read from.
@@ -67,7 +70,7 @@ pub fn program(
     let input = example.map(|example| example.input);
     if bytes.starts_with(&object::MAGIC[..]) || extension == "vbin" {
         let program = object::read(&bytes).map_err(|error| Failure::file(name, error))?;
-        return Ok(Loaded { program, assembly: None, input, files, compilation: None });
+        return Ok(Loaded { program, assembly: None, symbols: None, input, files, compilation: None });
     }
 
     let text = text(bytes).map_err(|error| Failure::file(name, error))?;
@@ -80,18 +83,26 @@ pub fn program(
             return Ok(Loaded {
                 program: program.map_err(Failure::Source)?,
                 assembly: None,
+                symbols: None,
                 input,
                 files,
                 compilation: None,
             });
         }
     };
-    let Compiled { program, assembly, remarks } = compile(target).map_err(Failure::Source)?;
+    let Compiled { program, assembly, remarks, symbols } = compile(target).map_err(Failure::Source)?;
     if !remarks.entries().is_empty() {
         output::diagnose(&remarks);
         output::remark("");
     }
-    Ok(Loaded { program, assembly: Some(assembly), input, files, compilation: Some((compile, target)) })
+    Ok(Loaded {
+        program,
+        assembly: Some(assembly),
+        symbols: Some(symbols),
+        input,
+        files,
+        compilation: Some((compile, target)),
+    })
 }
 
 fn read(path: &Path) -> Result<Vec<u8>, Failure> {

@@ -12,6 +12,7 @@ mod interrupt;
 mod load;
 mod options;
 mod output;
+mod prompt;
 mod render;
 mod report;
 mod setting;
@@ -21,7 +22,7 @@ mod sweep;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
-use commands::{area, asm, compare, compile, completions, disasm, examples, op, run, timing, trace};
+use commands::{area, asm, compare, compile, completions, debug, disasm, examples, op, run, timing, trace};
 
 /// A cycle-accurate simulator of a variable-precision interval arithmetic coprocessor.
 #[derive(Parser)]
@@ -37,6 +38,8 @@ enum Command {
     Run(run::Arguments),
     /// Show what each unit does in each cycle of a program
     Trace(trace::Arguments),
+    /// Step through a run, forwards and backwards, and look inside the machine
+    Debug(debug::Arguments),
     /// Run a program on the coprocessor and on an IEEE processor, side by side
     Compare(compare::Arguments),
     /// Write a page of HTML that shows a run: its datapath cycle by cycle, its costs and its intervals
@@ -65,6 +68,7 @@ fn main() -> ExitCode {
     let status = match Cli::parse_from(op::protect_literals(std::env::args_os().collect())).command {
         Command::Run(arguments) => run::main(arguments),
         Command::Trace(arguments) => trace::main(arguments),
+        Command::Debug(arguments) => debug::main(arguments),
         Command::Compare(arguments) => compare::main(arguments),
         Command::Report(arguments) => commands::report::main(arguments),
         Command::Compile(arguments) => compile::main(arguments),

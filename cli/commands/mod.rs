@@ -5,6 +5,7 @@ pub mod asm;
 pub mod compare;
 pub mod compile;
 pub mod completions;
+pub mod debug;
 pub mod disasm;
 pub mod examples;
 pub mod op;

@@ -1,6 +1,7 @@
 //! The command, as its users meet it.
 
 mod compare;
+mod debug;
 mod examples;
 mod failures;
 mod files;

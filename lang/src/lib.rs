@@ -43,8 +43,8 @@ use vpiac_isa::program::{Program, Source};
 use flow::Plan;
 pub use fpcore::Arguments;
 use span::Lines;
-pub use target::Target;
 use symbols::Symbols;
+pub use target::Target;
 
 /// A program that has no errors.
 #[derive(Clone, Debug)]

@@ -40,7 +40,8 @@ impl Lowerer<'_> {
                 Place::Fixed(view) => Keeping::Cells(view.address, view.sizes.clone()),
             });
             let variable_as_seen = Variable {
-                name: variable.name.clone(),
+                // FPCore's front end numbers the temporaries that it makes up.
+                name: if variable.name.starts_with('(') { String::new() } else { variable.name.clone() },
                 ty: ty.to_string(),
                 format: format(&if ty.is_array() { ty.cell() } else { ty.clone() }),
                 is_global: matches!(variable.home, Home::Global | Home::Shared),

@@ -7,6 +7,7 @@ use vpiac_isa::instruction::{FReg, VReg, XReg};
 
 use super::track::{Holder, intersect};
 use super::{Absence, Entry, Format, Function, Keeping, Spot, Storage, Symbols};
+use crate::Target;
 use crate::allocate::Register;
 use crate::flow::{Area, Bank, Scalar, Value};
 
@@ -81,7 +82,9 @@ impl Function {
             }
             Format { axes, .. } => (Bank::Integer, 1 + axes),
         };
-        let spots = Register::all(bank).take(parts).map(|register| self.spot(Holder::Register(register)));
+        let spots = Register::all(bank, Target::PAPER)
+            .take(parts)
+            .map(|register| self.spot(Holder::Register(register)));
         spots.collect::<Option<_>>().map(Storage::Parts)
     }
 

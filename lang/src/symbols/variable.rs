@@ -8,7 +8,7 @@ use crate::types::Type;
 /// A variable of the source.
 #[derive(Clone, Debug)]
 pub struct Variable {
-    /// Its name.
+    /// Its name; empty if the compiler has made it up.
     pub name: String,
     /// Its type, as the source spells it.
     pub ty: String,

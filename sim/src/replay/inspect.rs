@@ -53,7 +53,10 @@ impl Timeline<'_> {
 
     /// The datapath's memories and latches.
     pub fn hardware(&self) -> Hardware {
-        self.machine.sequencer.clock.hardware(Observer(()))
+        let mut hardware = self.machine.sequencer.clock.hardware(Observer(()));
+        hardware.words.truncate(self.parameters.significand_words as usize);
+        hardware.segments.truncate(self.parameters.accumulator_segments as usize);
+        hardware
     }
 
     /// Words in the program's part of main memory.

@@ -42,7 +42,7 @@ use vpiac_isa::program::Program;
 
 pub use crate::datapath::{Hardware, Latch};
 use crate::host::Host;
-use crate::machine::Machine;
+use crate::machine::{Machine, Parameters};
 use crate::probe::{Event, Probe, Tick};
 use crate::{Coprocessor, Cycle, End, LoadError, Outcome, Settings};
 
@@ -52,6 +52,7 @@ pub struct Timeline<'a> {
     record: Rc<RefCell<Record>>,
     interrupt: Arc<AtomicBool>,
     limit: Cycle,
+    parameters: Parameters,
     /// The first is at cycle 0.
     checkpoints: Vec<Checkpoint>,
     /// Before the last step, if that was an instruction of the unit's.
@@ -68,7 +69,8 @@ impl<'a> Timeline<'a> {
         settings: Settings,
         Rig { recorder, tape }: &'a mut Rig<'_>,
     ) -> Result<Self, LoadError> {
-        let (record, interrupt) = (recorder.record.clone(), recorder.interrupt.clone());
+        let (record, interrupt, parameters) =
+            (recorder.record.clone(), recorder.interrupt.clone(), machine.parameters);
         let mut machine = Coprocessor::new(machine, program, settings, tape, recorder as &mut dyn Probe)?;
         // Only the data are copied, so that pages of zeros are never touched.
         let (memory, data) = (machine.sequencer.clock.host.memory.words_mut(), program.data_words() as usize);
@@ -77,7 +79,7 @@ impl<'a> Timeline<'a> {
         record.replace(Record { mirror, ..Record::default() });
         let (limit, checkpoints) = (settings.max_cycles, Vec::new());
         let mut timeline =
-            Self { machine, record, interrupt, limit, checkpoints, start: None, is_cut: false };
+            Self { machine, record, interrupt, limit, parameters, checkpoints, start: None, is_cut: false };
         timeline.keep_history();
         Ok(timeline)
     }

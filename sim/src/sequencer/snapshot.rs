@@ -10,19 +10,20 @@ use crate::clock::ClockState;
 pub(crate) struct Snapshot {
     clock: ClockState,
     allocator: Allocator,
+    written: u64,
     flags: Flags,
 }
 
 impl<P> Sequencer<'_, P> {
     pub fn snapshot(&self) -> Snapshot {
-        let Self { clock, allocator, flags } = self;
-        Snapshot { clock: clock.save(), allocator: allocator.clone(), flags: *flags }
+        let Self { clock, allocator, written, flags, parameters: _ } = self;
+        Snapshot { clock: clock.save(), allocator: allocator.clone(), written: *written, flags: *flags }
     }
 
     /// Works on a run that has ended, too, even inside an instruction.
-    pub fn revert(&mut self, Snapshot { clock, allocator, flags }: &Snapshot) {
+    pub fn revert(&mut self, Snapshot { clock, allocator, written, flags }: &Snapshot) {
         self.clock.restore(clock);
         self.allocator.clone_from(allocator);
-        self.flags = *flags;
+        (self.written, self.flags) = (*written, *flags);
     }
 }
