@@ -60,14 +60,16 @@ pub struct Compared<'p> {
 /// What all the rows share.
 pub struct Bench<'p> {
     pub program: &'p Program,
+    /// What the IEEE rows derive their code from. Unlike `program`, it does not spill for a small register file.
+    pub unspilled: &'p Program,
     pub settings: Settings,
     input: Input,
     digits: Option<u32>,
 }
 
 impl<'p> Bench<'p> {
-    pub fn new(options: &ProgramOptions, program: &'p Program, input: Input) -> Self {
-        Self { program, settings: options.settings(), input, digits: options.digits.digits }
+    pub fn new(options: &ProgramOptions, [program, unspilled]: [&'p Program; 2], input: Input) -> Self {
+        Self { program, unspilled, settings: options.settings(), input, digits: options.digits.digits }
     }
 
     pub fn compare(
@@ -105,11 +107,11 @@ impl<'p> Bench<'p> {
 
     /// A row of the IEEE machine, beside the coprocessor's.
     fn baseline(&mut self, ieee: &'p Machine, method: Method, first: &Row) -> Result<Row<'p>, Failure> {
-        let simulation = Simulation::new(ieee, self.program, Some(method))?;
+        let simulation = Simulation::new(ieee, self.unspilled, Some(method))?;
         let cycles = first.cycles().unwrap_or_default();
-        // Software takes the coprocessor's path and ends where that does, unless that ran out of registers.
+        // Software takes the coprocessor's path and ends where that does, unless that ran out of room.
         let follows = method == Method::SoftwareIntervals
-            && !matches!(first.end(), Some(End::Trap { fault: Fault::RegisterFileFull { .. }, .. }));
+            && !matches!(first.end(), Some(End::Trap { fault, .. }) if fault.is_lack_of_room());
         if follows && cycles >= LONG_RUN {
             output::remark(format_args!(
                 "note: the coprocessor took {} cycles, so {} may be slow to simulate; --no-software leaves it out",

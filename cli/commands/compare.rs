@@ -28,8 +28,9 @@ pub fn main(arguments: Arguments) -> Status {
     let Arguments { options, json, outputs, software } = arguments;
     let rivals = Rivals::with(options.machine.load()?);
     let (loaded, input) = options.load()?;
+    let unspilled = loaded.program_for(&rivals.ieee)?;
     let Compared { comparison, status, .. } =
-        Bench::new(&options, &loaded.program, input).compare(&rivals, &software)?;
+        Bench::new(&options, [&loaded.program, &unspilled], input).compare(&rivals, &software)?;
     output::print_line(if json { comparison.json().to_string() } else { comparison.text(outputs) })?;
     status
 }

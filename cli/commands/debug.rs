@@ -94,7 +94,7 @@ pub fn main(Arguments { options, scripts, batch }: Arguments) -> Status {
     let mut input = if batch || is_interactive { input } else { input.without_standard() };
     let symbols = loaded.symbols.or_else(|| recompile(&loaded.program, load::target(&machine)));
 
-    let interrupt = interrupt::flag();
+    let interrupt = interrupt::catch();
     let (mid_line, digits) = (&Cell::new(false), options.digits.digits);
     let mut terminal = Terminal::new(&mut input, Screen { mid_line }, digits);
     let mut rig = Rig::new(&mut terminal, interrupt.clone());

@@ -48,7 +48,8 @@ pub fn main(arguments: Arguments) -> Status {
     let mut file = OutputFile::create(&output, &loaded.files)?;
 
     // The comparison comes first, since the window and the widths' columns depend on the runs' lengths.
-    let mut bench = Bench::new(&options, &loaded.program, input);
+    let unspilled = loaded.program_for(&rivals.ieee)?;
+    let mut bench = Bench::new(&options, [&loaded.program, &unspilled], input);
     let Compared { comparison, statistics, .. } = bench.compare(&rivals, &software)?;
     let subject = match method {
         None => Subject::coprocessor(&bench, &comparison.rows[0], statistics)?,

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::io::Write;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{Receiver, RecvTimeoutError};
 use std::thread;
 use std::time::Duration;
@@ -150,8 +151,7 @@ pub fn main(arguments: Arguments) -> Status {
         output::remark(format_args!("note: {known} of the {all} rows were finished already"));
     }
     let cores = arguments.jobs.or(thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
-    interrupt::catch();
-    rows.gather(waiting.len(), &job.start(waiting, cores)?)?;
+    rows.gather(waiting.len(), &interrupt::catch(), &job.start(waiting, cores)?)?;
 
     let records = rows.close(&grid)?;
     if let Some((file, path)) = picture {
@@ -215,7 +215,12 @@ impl Rows<'_> {
     }
 
     /// Takes records until there are no more, or the user interrupts. A terminal shows the progress.
-    fn gather(&mut self, count: usize, records: &Receiver<Result<Record, Failure>>) -> Result<(), Failure> {
+    fn gather(
+        &mut self,
+        count: usize,
+        interrupt: &AtomicBool,
+        records: &Receiver<Result<Record, Failure>>,
+    ) -> Result<(), Failure> {
         let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} runs, {elapsed}, about {eta} to go");
         let bar = ProgressBar::new(count as u64).with_style(style.expect("the template is well formed"));
         let bar = bar.with_finish(indicatif::ProgressFinish::AndClear);
@@ -228,9 +233,12 @@ impl Rows<'_> {
                     bar.inc(1);
                 }
                 Err(RecvTimeoutError::Timeout) => bar.tick(),
-                Err(RecvTimeoutError::Disconnected) => return Ok(()),
+                Err(RecvTimeoutError::Disconnected) => {
+                    assert_eq!(bar.position(), count as u64, "a thread has died with its row unfinished");
+                    return Ok(());
+                }
             }
-            if interrupt::take() {
+            if interrupt.load(Ordering::Relaxed) {
                 return records.try_iter().try_for_each(|record| self.add(record?));
             }
         }

@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 use vpiac_sim::machine::Machine;
 use vpiac_sim::{End, Outcome, Printed};
 
-use super::{duration, grouped, rough, row, table};
+use super::{ESTIMATE_NOTE, duration, grouped, marked, rough, row, table};
 use crate::answer::{Accuracy, Answers, contradict};
 
 /// Digits of an answer in the table, unless others are asked for: those of a double.
@@ -44,6 +44,11 @@ impl<'a> Row<'a> {
 
     pub fn time_ns(&self) -> Option<f64> {
         self.outcome.as_ref().map(|outcome| self.machine.time_ns(outcome.cycles))
+    }
+
+    /// For people, and marked if the machine's clock is an estimate.
+    pub fn time(&self) -> Option<String> {
+        Some(marked(duration(self.time_ns()?), self.machine.is_estimate()))
     }
 }
 
@@ -155,13 +160,14 @@ impl Comparison<'_> {
                 self.answer_text(row),
                 self.accuracy(row).map_or("-".into(), |accuracy| accuracy.to_string()),
                 row.cycles().map_or("-".into(), grouped),
-                row.time_ns().map_or("-".into(), duration),
+                row.time().unwrap_or("-".into()),
                 ratios.map_or("-".into(), |ratios| times(ratios.0)),
-                format!("{:.1} mm²", row.machine.total_area_mm2()),
+                marked(format!("{:.1} mm²", row.machine.total_area_mm2()), row.machine.is_estimate()),
                 ratios.map_or("-".into(), |ratios| times(ratios.1)),
             ]
         });
         let mut parts = vec![table("lllr", [heading].into_iter().chain(rows))];
+        parts.extend(self.rows.iter().any(|row| row.machine.is_estimate()).then(|| ESTIMATE_NOTE.into()));
         parts.extend(self.verdict());
         parts.extend(self.caveat((!outputs).then_some("--outputs shows all")));
         for row in &self.rows {
@@ -181,6 +187,7 @@ impl Comparison<'_> {
                 "instructions": row.outcome.as_ref().map(|outcome| outcome.instructions),
                 "time_ns": row.time_ns(),
                 "area_mm2": super::tidy(row.machine.total_area_mm2()),
+                "estimate": row.machine.is_estimate(),
                 "slowdown": self.ratios(row).map(|ratios| ratios.0),
                 "relative_area_time": self.ratios(row).map(|ratios| ratios.1),
                 "output": row.output,

@@ -5,7 +5,7 @@ use super::html::{bar, clip, counted};
 use crate::answer::Accuracy;
 use crate::render::comparison::{Comparison, Row};
 use crate::render::markup::escape;
-use crate::render::{duration, grouped, rough};
+use crate::render::{grouped, rough};
 
 /// Characters that are shown of what a run printed.
 const LONG_OUTPUT: usize = 10_000;
@@ -32,7 +32,7 @@ fn measures(comparison: &Comparison, row: &Row) -> [Measure; 3] {
     let slowdown = ratios.map_or(String::new(), |(slowdown, _)| format!(", {}×", rough(slowdown)));
     let time = Measure {
         value: finished,
-        figure: row.time_ns().map_or("–".into(), duration),
+        figure: row.time().unwrap_or("–".into()),
         detail: row.cycles().map_or(String::new(), |cycles| counted(cycles, "cycle") + &slowdown),
     };
     let product = Measure {

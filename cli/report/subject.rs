@@ -36,7 +36,7 @@ impl<'a> Subject<'a> {
         };
         let cut_off = row.error.as_ref().filter(|_| settings != bench.settings);
 
-        let simulation = Simulation::new(row.machine, bench.program, Some(method))?;
+        let simulation = Simulation::new(row.machine, bench.unspilled, Some(method))?;
         let statistics = Statistics::new(simulation.program());
         let (finished, statistics) = simulation.run(settings, &mut bench.replay(), statistics)?;
         let mut subject = Self::new(simulation, statistics, finished.outcome);

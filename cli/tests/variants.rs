@@ -81,3 +81,14 @@ fn an_object_file_can_be_made_for_a_small_machine() {
     shell.run("run large.vbin --set headers=16").fails(2, "with 16 headers");
     assert_eq!(shell.run("run small.vbin --set headers=16").ok(), shell.run("run large.vbin").ok());
 }
+
+#[test]
+fn a_small_register_file_changes_only_the_coprocessors_row_of_a_comparison() {
+    let shell = Shell::new();
+    let rows = |set: &str| shell.run(&format!("compare hilbert --json {set}")).json()["rows"].take();
+    let (paper, small) = (rows(""), rows("--set headers=16"));
+    assert!(small[0]["cycles"].as_u64() > paper[0]["cycles"].as_u64() && small[0]["estimate"] == true);
+    assert_eq!(small.as_array().unwrap()[1..], paper.as_array().unwrap()[1..]);
+    let text = shell.run("compare dot --set multiplier_bits=16");
+    assert_eq!(text.ok().matches('~').count(), 3, "a time, an area and the note: {text:?}");
+}
