@@ -22,7 +22,7 @@ struct File {
 }
 
 pub(super) fn read(text: &str) -> Result<Description, MachineError> {
-    /// Read first, so that a later format is refused for its version and not for its new fields.
+    /// Read after a fault, so that a later format is refused for its version and not for its new fields.
     #[derive(Deserialize)]
     #[serde(rename = "Machine")]
     struct Versioned {
@@ -30,14 +30,16 @@ pub(super) fn read(text: &str) -> Result<Description, MachineError> {
     }
 
     let text = text.strip_prefix('\u{feff}').unwrap_or(text);
-    if let Ok(Versioned { version }) = ron::from_str(text) {
-        validate::version(version).map_err(|cause| MachineError { place: None, cause })?;
-    }
     let options = ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME);
     let File { version, name, design, parameters, units, latches, overhead, added, host } =
-        options.from_str(text).map_err(|error| MachineError {
-            place: Some((error.span.start.line, error.span.start.col)),
-            cause: error.code.to_string(),
+        options.from_str(text).map_err(|error| {
+            match ron::from_str(text).map(|Versioned { version }| validate::version(version)) {
+                Ok(Err(cause)) => MachineError { place: None, cause },
+                _ => MachineError {
+                    place: Some((error.span.start.line, error.span.start.col)),
+                    cause: error.code.to_string(),
+                },
+            }
         })?;
     let paper = || design.paper();
     // A file with units of its own is in a technology of its own, to which our estimates do not belong.

@@ -87,17 +87,20 @@ impl LongAccumulator {
         }
         let SegmentFlags { mut zeros, mut ones } = self.flags;
         if let Some(fill) = fill {
-            zeros = zeros & !fill.ones | fill.zeros;
-            ones = ones & !fill.zeros | fill.ones;
+            zeros = zeros & !fill.ones | fill.zeros & self.flagged;
+            ones = ones & !fill.zeros | fill.ones & self.flagged;
         }
         if let Some((at, data)) = write {
             probe.event(Event::Write { unit: Unit::Accumulator, address: at.0, data });
             self.segments[at.index()] = data;
             let bit = 1 << at.index();
-            zeros = if data == 0 { zeros | bit } else { zeros & !bit };
-            ones = if data == !0 { ones | bit } else { ones & !bit };
+            (zeros, ones) = (zeros & !bit, ones & !bit);
+            match data {
+                0 => zeros |= bit & self.flagged,
+                u128::MAX => ones |= bit & self.flagged,
+                _ => {}
+            }
         }
-        (zeros, ones) = (zeros & self.flagged, ones & self.flagged);
         if self.flags != (SegmentFlags { zeros, ones }) {
             probe.event(Event::Flags { zeros, ones });
         }

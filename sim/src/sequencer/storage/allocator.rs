@@ -268,8 +268,15 @@ impl Allocator {
     /// Ends an instruction: its temporaries go.
     #[inline]
     pub fn retire(&mut self) {
-        while let Some(run) = self.temporaries.first() {
-            self.release(run);
+        let temporaries = std::mem::take(&mut self.temporaries);
+        for half in 0..2 {
+            let mut resident = temporaries.0[half] & !self.spilled.0[half];
+            while resident != 0 {
+                self.toggle(self.extents[64 * half + resident.trailing_zeros() as usize]);
+                resident &= resident - 1;
+            }
+            self.spilled.0[half] &= !temporaries.0[half];
+            self.unused.0[half] |= temporaries.0[half];
         }
         (self.operands, self.results) = (0, 0);
     }
