@@ -95,9 +95,10 @@ impl LongAccumulator {
             self.segments[at.index()] = data;
             let bit = 1 << at.index();
             (zeros, ones) = (zeros & !bit, ones & !bit);
-            match data {
-                0 => zeros |= bit & self.flagged,
-                u128::MAX => ones |= bit & self.flagged,
+            match ((data >> 64) as u64, data as u64) {
+                (high, low) if high != low => {}
+                (0, _) => zeros |= bit & self.flagged,
+                (u64::MAX, _) => ones |= bit & self.flagged,
                 _ => {}
             }
         }

@@ -55,12 +55,13 @@ impl Tail {
     /// `window` is the shifters' output, and `lost` what fell out below it.
     #[inline(always)]
     pub fn of(window: u128, lost: u128, Masks { pad, guard }: Masks) -> Self {
-        let cut = window << (64 - pad);
+        // The 64 bits after the last place, and the rest.
+        let (cut, rest) = ((window >> (pad % 64)) as u64, window as u64 & !(u64::MAX << pad));
         Self {
             odd: (window >> 64) as u64 >> pad & 1 == 1,
-            round: cut >> 127 == 1,
-            sticky: cut << 1 | lost != 0,
-            uniform: matches!((cut >> 63) as i64 >> (64 - guard), 0 | -1),
+            round: cut >> 63 == 1,
+            sticky: cut << 1 | rest != 0 || lost != 0,
+            uniform: matches!((cut << 1) as i64 >> (64 - guard), 0 | -1),
         }
     }
 }

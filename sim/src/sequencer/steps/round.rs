@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use vpiac_isa::format::{Flags, Rounding};
+use vpiac_isa::format::{Flags, Precision, Rounding};
 
 use super::scan::Cut;
 use super::{EXACT, Format, Frame, Leading};
@@ -36,10 +36,12 @@ impl<P: Probe> Sequencer<'_, P> {
         if accuracy != EXACT && cut.near_boundary {
             return Ok(None);
         }
-        Ok(Some(if cut.exponent < out.precision.min_exponent() {
-            self.round_tiny(leading, cut.exponent, out)?
-        } else if cut.exponent < out.precision.max_exponent() {
+        // Every precision has the range of doubles, which is the quicker to test.
+        let fits = |it: Precision| (it.min_exponent()..it.max_exponent()).contains(&cut.exponent);
+        Ok(Some(if fits(Precision::Double) || fits(out.precision) {
             self.emit(cut, out.header)?
+        } else if cut.exponent < 0 {
+            self.round_tiny(leading, cut.exponent, out)?
         } else {
             self.round_huge(cut, out)?
         }))

@@ -142,12 +142,13 @@ impl<P: Probe> Sequencer<'_, P> {
             ..leading.fetch(format, 0, Some(Masks { pad: format.pad(), guard: guard.min(63) }))
         })?;
         let status = self.status();
-        let unread = frame.window.segments & segments_below(leading.guard_position(format) >> 7);
+        let unread = || frame.window.segments & segments_below(leading.guard_position(format) >> 7);
         let tail = status.tail;
-        let sticky = match self.parameters.accumulator_flags {
-            true => tail.sticky || unread & !status.flags.zeros != 0,
-            false => tail.sticky || self.any_set(unread & self.written)?,
-        };
+        let sticky = tail.sticky
+            || match self.parameters.accumulator_flags {
+                true => unread() & !status.flags.zeros != 0,
+                false => self.any_set(unread() & self.written)?,
+            };
         let inexact = tail.round || sticky;
         // Negating what is cut off keeps its sticky bit, and flips its round bit if the sticky bit is set.
         let (odd, round) = (tail.odd != inverted, tail.round != (inverted && sticky));

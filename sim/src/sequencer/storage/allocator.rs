@@ -190,6 +190,10 @@ impl Allocator {
     #[inline(always)]
     fn toggle(&mut self, extent: Extent) {
         let (mut at, mut rest) = (extent.base.index(), extent.length());
+        if at + rest <= 64 {
+            self.occupied[0] ^= u64::MAX >> (64 - rest) << at;
+            return;
+        }
         while at % 64 + rest > 64 {
             self.occupied[at / 64] ^= u64::MAX << (at % 64);
             (at, rest) = (at + 64 - at % 64, rest + at % 64 - 64);
