@@ -255,3 +255,20 @@ fn a_vector_is_never_shown_from_storage_that_it_has_left() {
     seen.dedup();
     assert_eq!(seen, ["{5, 5}", "{7, 7, 7, 7}", "{8, 8, 8}"]);
 }
+
+#[test]
+fn a_statement_of_copies_has_not_run_when_it_is_stopped_at() {
+    // The first swap is moves at the join, and the second a jump.
+    for statement in
+        ["if (c > 0) { vp_interval x = c; } else\nswap(a, b);", "if (c == 0)\nswap(a, b); else\ncout << c;"]
+    {
+        let source = format!(
+            "void f(int a, int b, int c) {{\n{statement}\ncout << a << b; }}\nint main() {{ f(1, 2, 0); }}"
+        );
+        Subject::new("p.vpc", &source).dialogue(&[
+            ("break 3", "at p.vpc:3"),
+            ("continue", "f at p.vpc:3"),
+            ("print 10 * a + b", "= 12"),
+        ]);
+    }
+}

@@ -161,10 +161,15 @@ impl Allocator<'_> {
         for (from, exit) in exits.iter().enumerate() {
             let mut last = blocks[from].pop().expect("a block ends with a step that passes control on");
             let (mut edges, last_context) = (Vec::new(), last.origin.context);
+            // A statement that is only copies may have its first instruction on the edge. It has not run before that.
+            let opens_statement = matches!(last.action, Action::Jump(_))
+                && blocks[from].last().is_none_or(|step| step.origin.context.mark != last_context.mark);
+            let mut skipped =
+                if opens_statement { std::mem::take(&mut last.origin.skipped) } else { Vec::new() };
             for to in last.successors_mut() {
                 (self.state, self.line) =
                     (exit.clone(), self.routine.blocks[from].last().map_or(1, |it| it.line));
-                self.origin = Origin::new(last_context, Vec::new());
+                self.origin = Origin::new(last_context, std::mem::take(&mut skipped));
                 let (block, entry) = (*to, self.entries[to.0].clone());
                 let mut leaving = exit.values();
                 leaving.retain(|&value| self.liveness.is_live_in(value, block));
