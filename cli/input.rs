@@ -87,6 +87,11 @@ impl Input {
         }
     }
 
+    /// The same, but with `reader` in place of standard input.
+    pub fn through(self, reader: impl io::Read + 'static) -> Self {
+        if self.name == STANDARD { Self::new(self.name, BufReader::new(reader)) } else { self }
+    }
+
     /// Starts a run that reads from the beginning. Call it before the first run too.
     pub fn rewind(&mut self) {
         self.history.get_or_insert_default().1 = 0;

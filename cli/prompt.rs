@@ -1,4 +1,11 @@
-//! The debugger's prompt: line editing, history and completion.
+//! The debugger's prompts: line editing, history and completion.
+
+use std::cell::Cell;
+use std::collections::VecDeque;
+use std::io::{self, Read};
+use std::rc::Rc;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use rustyline::completion::{Completer, FilenameCompleter};
 use rustyline::error::ReadlineError;
@@ -6,10 +13,11 @@ use rustyline::highlight::Highlighter;
 use rustyline::hint::Hinter;
 use rustyline::history::DefaultHistory;
 use rustyline::validate::Validator;
-use rustyline::{CompletionType, Config, Context, Editor, Helper};
+use rustyline::{CompletionType, Config, Context, DefaultEditor, Editor, Helper};
 use vpiac_debug::Vocabulary;
 
 use crate::failure::Failure;
+use crate::output;
 
 const PROMPT: &str = "(vpiac) ";
 
@@ -34,6 +42,45 @@ impl Prompt {
                 line => return line.map(Some).map_err(unreadable),
             }
         }
+    }
+}
+
+/// The program's input, asked for a line at a time.
+pub struct Asking {
+    /// `None` after Ctrl-D.
+    editor: Option<DefaultEditor>,
+    typed: VecDeque<u8>,
+    /// Whether the program's output ends inside a line, which the prompt would wipe.
+    mid_line: Rc<Cell<bool>>,
+    interrupt: Arc<AtomicBool>,
+}
+
+impl Asking {
+    pub fn new(mid_line: Rc<Cell<bool>>, interrupt: Arc<AtomicBool>) -> Result<Self, Failure> {
+        let editor = Some(DefaultEditor::new().map_err(unreadable)?);
+        Ok(Self { editor, typed: VecDeque::new(), mid_line, interrupt })
+    }
+}
+
+impl Read for Asking {
+    fn read(&mut self, bytes: &mut [u8]) -> io::Result<usize> {
+        while let Some(editor) = self.editor.as_mut().filter(|_| self.typed.is_empty()) {
+            if self.mid_line.take() {
+                output::remark("");
+            }
+            match editor.readline("(input) ") {
+                Ok(line) => self.typed.extend(line.bytes().chain([b'\n'])),
+                Err(ReadlineError::Eof) => self.editor = None,
+                Err(ReadlineError::Interrupted) => {
+                    self.interrupt.store(true, Ordering::Relaxed);
+                    output::remark(
+                        "The run will stop once the program has its value. Ctrl-D ends its input.",
+                    );
+                }
+                Err(error) => return Err(io::Error::other(error)),
+            }
+        }
+        self.typed.read(bytes)
     }
 }
 

@@ -4,6 +4,7 @@ use std::cell::Cell;
 use std::fs;
 use std::io::{self, BufRead, IsTerminal, Write};
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -19,7 +20,7 @@ use vpiac_sim::replay::{Rig, Timeline};
 use crate::console::Terminal;
 use crate::failure::{Failure, Status};
 use crate::options::ProgramOptions;
-use crate::prompt::Prompt;
+use crate::prompt::{Asking, Prompt};
 use crate::{encoding, interrupt, load, output};
 
 /// How deeply files of commands may `source` one another.
@@ -91,11 +92,15 @@ pub fn main(Arguments { options, scripts, batch }: Arguments) -> Status {
     }
     let (loaded, input) = options.load_for(&machine)?;
     let is_interactive = !batch && io::stdin().is_terminal();
-    let mut input = if batch || is_interactive { input } else { input.without_standard() };
+    let (interrupt, mid_line, digits) =
+        (interrupt::catch(), &Rc::new(Cell::new(false)), options.digits.digits);
+    let mut input = match (batch, is_interactive) {
+        (true, _) => input,
+        (_, true) => input.through(Asking::new(mid_line.clone(), interrupt.clone())?),
+        _ => input.without_standard(),
+    };
     let symbols = loaded.symbols.or_else(|| recompile(&loaded.program, load::target(&machine)));
 
-    let interrupt = interrupt::catch();
-    let (mid_line, digits) = (&Cell::new(false), options.digits.digits);
     let mut terminal = Terminal::new(&mut input, Screen { mid_line }, digits);
     let mut rig = Rig::new(&mut terminal, interrupt.clone());
     let timeline = Timeline::new(&machine, &loaded.program, options.settings(), &mut rig)

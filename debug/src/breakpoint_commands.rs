@@ -3,12 +3,13 @@
 use vpiac_sim::Cycle;
 
 use crate::Checked;
-use crate::breakpoint::{Breakpoint, Last, Sight, Trigger, Watch};
+use crate::breakpoint::{Breakpoint, Trigger};
 use crate::command::{count, split_word};
 use crate::context::register;
 use crate::expression::{Expression, Unknown};
 use crate::session::Session;
 use crate::value::Value;
+use crate::watch::{Last, Sight, Watch};
 
 /// What stands before the word `if`, and the text after it.
 fn split_condition(text: &str) -> (&str, Option<&str>) {
@@ -90,7 +91,9 @@ impl Session<'_> {
                 Sight::Globals
             }
             Some((symbols, _)) => symbols.function_at(frame.pc).map_or(Sight::Innermost, |function| {
-                Sight::Frame(function, self.timeline.calls().depth() - frame.level)
+                let calls = self.timeline.calls();
+                let call = calls.iter().nth(frame.level).map(|call| call.number);
+                Sight::Frame { function, depth: calls.depth() - frame.level, call }
             }),
             None => Sight::Innermost,
         };
@@ -127,7 +130,13 @@ impl Session<'_> {
             }
             Trigger::Cycle(cycle) => format!("at cycle {cycle}"),
             Trigger::Watch(watch) => {
-                format!("{} {}", if watch.is_condition { "when" } else { "on" }, watch.expression.text)
+                let frame = match (watch.sight, self.map.symbols) {
+                    (Sight::Frame { function, call: Some(_), .. }, Some(symbols)) => {
+                        format!(", in one call of {}", symbols.functions()[function].name)
+                    }
+                    _ => String::new(),
+                };
+                format!("{} {}{frame}", if watch.is_condition { "when" } else { "on" }, watch.expression.text)
             }
         };
         let condition = breakpoint.condition.as_ref().map_or(String::new(), |it| format!(" if {}", it.text));

@@ -44,6 +44,7 @@ mod search;
 mod session;
 mod show;
 mod value;
+mod watch;
 
 pub use complete::Vocabulary;
 pub use session::{Reply, Session};

@@ -9,6 +9,7 @@ use crate::command::count;
 use crate::map::Start;
 use crate::search::{Goal, Stop};
 use crate::session::Session;
+use crate::watch::News;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Direction {
@@ -154,14 +155,16 @@ impl Session<'_> {
     /// No breakpoint stops it.
     fn go_to(&mut self, cycle: Cycle) -> Checked {
         (self.level, self.is_fresh) = (0, false);
-        let mut halt = Halt::Reached;
-        if cycle <= self.timeline.now() {
+        let (mut halt, from) = (Halt::Reached, self.timeline.now());
+        if cycle <= from {
             self.timeline.seek(cycle);
         } else {
             halt = self.timeline.scan(cycle, &mut |_| false);
         }
         self.rebase_watches();
-        if halt != Halt::Interrupted && cycle != Cycle::NEVER && self.timeline.now() > Cycle(0) {
+        // A run may end without another cycle.
+        let is_stuck = cycle > from && self.timeline.now() == from;
+        if halt != Halt::Interrupted && !is_stuck && cycle != Cycle::NEVER && self.timeline.now() > Cycle(0) {
             self.show_units()?;
         }
         self.report(Stop { halt, hits: Vec::new() }, Direction::Forwards, true);
@@ -204,11 +207,14 @@ impl Session<'_> {
     fn report_hit(&mut self, hit: &Hit) {
         let Some(breakpoint) = self.breakpoints.iter_mut().find(|it| it.number == hit.number) else { return };
         let name = format!("{} {}", breakpoint.noun(), hit.number);
-        match (breakpoint.watch(), &hit.change) {
-            (Some(watch), Some((old, new))) => {
-                let since = old
-                    .as_ref()
-                    .map_or(String::new(), |&(_, pc)| format!(", after {}", self.map.position(pc)));
+        match (breakpoint.watch(), &hit.news) {
+            (_, Some(News::Trouble(trouble))) => say!(self.out, "{name} cannot be tested: {trouble}"),
+            (Some(watch), Some(News::Change { old, new })) => {
+                let since = old.as_ref().map_or(String::new(), |(_, look)| {
+                    let has_returned = self.timeline.calls().depth() < look.depth;
+                    let caller = if has_returned { " or in the statement that called it" } else { "" };
+                    format!(", after {}{caller}", self.map.position(look.pc))
+                });
                 if watch.is_condition {
                     say!(self.out, "{name}: {} has come true{since}", watch.expression.text);
                 } else {

@@ -6,12 +6,15 @@
 use vpiac_sim::Cycle;
 use vpiac_sim::replay::{Arrival, Halt};
 
-use crate::breakpoint::{Breakpoint, Hit, Last, Trigger};
+use crate::breakpoint::{Breakpoint, Hit, Trigger};
 use crate::context::Context;
 use crate::map::{Map, Start};
 use crate::session::Session;
+use crate::watch::{Last, Watch};
 
 const FIRST_STRETCH: u64 = 256;
+/// After a jump, a watch's last value is sought so far back. If it is older, the next value counts as a change.
+const LONGEST_RECALL: u64 = 1 << 20;
 
 /// Where a command stops, if no breakpoint does so first.
 #[derive(Clone, Debug)]
@@ -88,7 +91,7 @@ impl Session<'_> {
                 breakpoints.iter().filter_map(due).filter(|&cycle| cycle > now).fold(until, Cycle::min);
             let halt = timeline.scan(pause, &mut |arrival: &mut Arrival| {
                 let (cycle, pc, calls, mut hits) = (arrival.cycle, arrival.pc, arrival.calls, Vec::new());
-                for breakpoint in breakpoints.iter_mut().filter(|it| it.concerns(map, pc, calls.depth())) {
+                for breakpoint in breakpoints.iter_mut().filter(|it| it.concerns(map, pc, calls)) {
                     let machine = if breakpoint.needs_values() { arrival.settled() } else { None };
                     let context = machine.map(|machine| Context {
                         map,
@@ -133,23 +136,24 @@ impl Session<'_> {
     }
 
     pub(crate) fn search_backwards(&mut self, goal: &Goal) -> Stop {
-        // An instruction may trap before its first cycle.
-        let until = if self.timeline.outcome().is_some() { Cycle::NEVER } else { self.timeline.now() };
-        let (now, mut stretch) = (self.timeline.now().0, FIRST_STRETCH);
+        let (until, now, mut stretch) = (self.present(), self.timeline.now().0, FIRST_STRETCH);
         let stop = loop {
             let first = Cycle(now.saturating_sub(stretch));
             self.timeline.seek(first);
             match first {
                 Cycle(0) => self.rebase_watches(),
-                _ => self
-                    .breakpoints
-                    .iter_mut()
-                    .filter_map(Breakpoint::watch)
-                    .for_each(|it| it.last = Last::Unseen),
+                _ => watches(&mut self.breakpoints).for_each(|it| it.last = Last::Unseen),
             }
+            // A watch's first value in the stretch may be a change or not. No stop before that can be trusted.
+            let unseen =
+                |all: &mut [Breakpoint]| watches(all).filter(|it| matches!(it.last, Last::Unseen)).count();
+            let (mut blind, mut doubt) = (unseen(&mut self.breakpoints), None);
             // Where the goal is met, by depth. `next` gives up those in calls that have since returned.
             let (mut last_hit, mut met) = (None, Vec::<(usize, Cycle)>::new());
-            let halt = self.play(until, &mut |map, Sighting { cycle, arrival, hits }, _| {
+            let halt = self.play(until, &mut |map, Sighting { cycle, arrival, hits }, breakpoints| {
+                if unseen(breakpoints) < blind {
+                    (blind, doubt) = (unseen(breakpoints), Some(cycle));
+                }
                 if !hits.is_empty() {
                     last_hit = Some((cycle, hits));
                 }
@@ -163,7 +167,8 @@ impl Session<'_> {
                 false
             });
             let met = met.last().map(|&(_, cycle)| (cycle, Vec::new()));
-            let (cycle, halt, hits) = match met.into_iter().chain(last_hit).max_by_key(|&(cycle, _)| cycle) {
+            let stops = met.into_iter().chain(last_hit).filter(|&(cycle, _)| Some(cycle) > doubt);
+            let (cycle, halt, hits) = match stops.max_by_key(|&(cycle, _)| cycle) {
                 _ if halt == Halt::Interrupted => (self.timeline.now(), halt, Vec::new()),
                 Some((cycle, hits)) => (cycle, Halt::Found, hits),
                 None if first == Cycle(0) => (first, Halt::Ended, Vec::new()),
@@ -182,12 +187,38 @@ impl Session<'_> {
         stop
     }
 
-    /// After a move that the watches have not followed.
+    /// The cycle to play until, to come back here. An instruction may trap before its first cycle.
+    fn present(&self) -> Cycle {
+        if self.timeline.outcome().is_some() { Cycle::NEVER } else { self.timeline.now() }
+    }
+
+    /// After a move that the watches have not followed. One that has no value here gets the last that it had.
     pub(crate) fn rebase_watches(&mut self) {
+        let (until, now, calls) = (self.present(), self.timeline.now().0, self.timeline.calls());
         let mut breakpoints = std::mem::take(&mut self.breakpoints);
-        for watch in breakpoints.iter_mut().filter_map(Breakpoint::watch) {
-            self.look_in(0, |context| watch.rebase(context));
+        watches(&mut breakpoints).for_each(|watch| self.look_in(0, |context| watch.rebase(context)));
+
+        // Each is played alone, so that the others keep their values.
+        for index in 0..breakpoints.len() {
+            let is_lost =
+                |watch: &mut Watch| matches!(watch.last, Last::Nothing) && watch.level(&calls).is_some();
+            self.breakpoints = vec![breakpoints.remove(index)];
+            let (mut first, mut stretch) = (now, FIRST_STRETCH);
+            while first > 0 && stretch <= LONGEST_RECALL && watches(&mut self.breakpoints).any(is_lost) {
+                (first, stretch) = (now.saturating_sub(stretch), stretch * 4);
+                self.timeline.seek(Cycle(first));
+                if self.play(until, &mut |_, _, _| false) == Halt::Interrupted {
+                    self.timeline.seek(until);
+                    break;
+                }
+            }
+            breakpoints.insert(index, self.breakpoints.remove(0));
         }
         self.breakpoints = breakpoints;
     }
+}
+
+/// Those that are enabled.
+fn watches(breakpoints: &mut [Breakpoint]) -> impl Iterator<Item = &mut Watch> {
+    breakpoints.iter_mut().filter(|it| it.is_enabled).filter_map(Breakpoint::watch)
 }

@@ -124,10 +124,12 @@ fn binary(operator: &str, a: &Value, b: &Value) -> Evaluated {
 }
 
 /// An order holds of intervals if it does of every pair of their points, and they are equal if they are one set.
-/// As with NaN, nothing but `!=` holds of an empty one.
+/// No order holds of an empty one, and nothing but `!=` of NaN.
 fn compare(operator: &str, a: &Value, b: &Value) -> Evaluated<bool> {
     let Some(([a_lo, a_hi], [b_lo, b_hi])) = a.bounds()?.zip(b.bounds()?) else {
-        return Ok(operator == "!=");
+        let is_empty =
+            |x: &Value| matches!((x, x.bounds()), (Value::Range(_) | Value::Interval(..), Ok(None)));
+        return Ok(operator == if is_empty(a) && is_empty(b) { "==" } else { "!=" });
     };
     let (below, above) = (a_hi.order(&b_lo), a_lo.order(&b_hi));
     Ok(match operator {

@@ -132,9 +132,9 @@ impl<'t> Parser<'t> {
             let text = self.take(self.rest.find(']').map_or(self.rest.len(), |end| end + 1));
             let literal: IntervalLiteral =
                 text.parse().map_err(|cause| format!("`{text}` is not an interval: {cause}"))?;
-            return Ok(Node::Literal(Value::Range(
-                literal.bounds().map(|(lo, hi)| [&lo, &hi].map(Real::from)),
-            )));
+            let bounds =
+                literal.bounds().map(|(lo, hi)| Ok::<_, String>([exact(&lo, text)?, exact(&hi, text)?]));
+            return Ok(Node::Literal(Value::Range(bounds.transpose()?)));
         } else if self.rest.starts_with(|it: char| it.is_ascii_digit() || it == '.') {
             return self.number();
         }
@@ -159,7 +159,7 @@ impl<'t> Parser<'t> {
             .take(self.rest.char_indices().find(|&it| !is_part(it)).map_or(self.rest.len(), |(at, _)| at));
         let literal: NumberLiteral =
             text.replace('_', "").parse().map_err(|cause| format!("`{text}` is not a number: {cause}"))?;
-        Ok(Node::Literal(Value::Exact((&literal).into())))
+        Ok(Node::Literal(Value::Exact(exact(&literal, text)?)))
     }
 
     /// After a dot the parentheses may be left out.
@@ -183,5 +183,12 @@ impl<'t> Parser<'t> {
             ));
         }
         Ok(Node::Apply(name, arguments))
+    }
+}
+
+fn exact(literal: &NumberLiteral, text: &str) -> Checked<Real> {
+    match literal.is_at_horizon() {
+        true => Err(format!("`{text}` is beyond 2^±131072, where literals are no longer exact")),
+        false => Ok(literal.into()),
     }
 }

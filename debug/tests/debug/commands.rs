@@ -230,3 +230,14 @@ fn no_command_line_panics() {
     }
     assert!(accepted > 1000, "{accepted}");
 }
+
+#[test]
+fn empty_intervals_are_one_set_and_literals_are_exact_or_refused() {
+    Subject::new("fib.vpc", FIBONACCI).dialogue(&[
+        ("p [empty] == [empty]", "= true"),
+        ("p [empty] != [empty] || [empty] == [1, 2] || [empty] <= [empty] || 0/0 == 0/0", "= false"),
+        ("p 1e39000 / 1e38999", "= 10"),
+        ("p 1e50000 / 1e49999", "error: `1e50000` is beyond"),
+        ("p [1e-50000, 1]", "error: `[1e-50000, 1]` is beyond"),
+    ]);
+}

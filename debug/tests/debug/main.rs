@@ -4,3 +4,4 @@ mod commands;
 mod replay;
 mod support;
 mod variables;
+mod watches;

@@ -65,6 +65,14 @@ impl NumberLiteral {
         flags.is_empty().then_some(number)
     }
 
+    /// Whether its magnitude is 2^±131072, which also stands for all beyond.
+    pub fn is_at_horizon(&self) -> bool {
+        self.fraction().is_some_and(|(numerator, denominator)| {
+            let (numerator, shift) = (numerator.into_parts().1, HORIZON as usize);
+            numerator == &denominator << shift || denominator == numerator << shift
+        })
+    }
+
     /// The numerator and the denominator, in lowest terms, if it is finite.
     pub fn fraction(&self) -> Option<(IBig, UBig)> {
         let Value::Finite(value) = &self.0 else { return None };

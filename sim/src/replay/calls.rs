@@ -13,6 +13,8 @@ pub struct Call {
     pub pc: u32,
     /// The stack pointer at the time.
     pub sp: i64,
+    /// How many calls the run had made before it.
+    pub number: u64,
 }
 
 struct Node {

@@ -43,6 +43,7 @@ pub(super) type Undo = (usize, u64);
 #[derive(Clone, Default)]
 pub(super) struct Progress {
     pub calls: Calls,
+    calls_made: u64,
     /// Values that the console has given, and items that it has taken.
     pub readings: usize,
     pub printed: u64,
@@ -107,7 +108,11 @@ impl Probe for Recorder {
         let mut record = self.record.borrow_mut();
         match effect {
             HostEffect::Store { address, data } => record.write(address, data),
-            HostEffect::Call { pc, sp } => record.progress.calls.enter(Call { pc, sp }),
+            HostEffect::Call { pc, sp } => {
+                let Progress { calls, calls_made, .. } = &mut record.progress;
+                calls.enter(Call { pc, sp, number: *calls_made });
+                *calls_made += 1;
+            }
             HostEffect::Return { to } => record.progress.calls.leave(to),
         }
     }
