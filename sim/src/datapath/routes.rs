@@ -14,8 +14,14 @@ impl Control<'_> {
     pub fn routes(self) -> Vec<(Unit, Unit)> {
         let control = self.0;
         let mut routes = Vec::new();
+        // A port that is not enabled gives zero, which is no word.
+        let gives = |unit: &Unit| match unit {
+            Significand => control.word_read != [None; 2],
+            Accumulator => control.segment_read != [None; 2],
+            _ => true,
+        };
         let mut add = |from: Option<Unit>, to| {
-            let route = from.map(|from| (from, to)).filter(|route| !routes.contains(route));
+            let route = from.filter(gives).map(|from| (from, to)).filter(|route| !routes.contains(route));
             routes.extend(route);
         };
 

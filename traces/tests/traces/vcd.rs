@@ -190,11 +190,11 @@ fn a_product_crosses_the_inner_stages_while_its_instruction_is_in_the_unit() {
 
 #[test]
 fn a_lone_read_shows_on_the_port_that_makes_it() {
-    // The divisor's top word comes through port 1 to address the seed table.
+    // The divisor's top word comes through port 1 into Y, which then addresses the seed table.
     let case = Case::of("p", "li f0, 3\nli f1, 5\ndiv f0, f0, f1");
     let dump = Dump::read(case.whole(Kind::Vcd), &case);
     let [seed] = dump.when("table.read_enable")[..] else { panic!("there is one seed") };
-    let reads = |port: &str| dump.when(&format!("significand.{port}_enable")).contains(&seed);
+    let reads = |port: &str| dump.when(&format!("significand.{port}_enable")).contains(&(seed - 1));
     assert_eq!([reads("read0"), reads("read1")], [false, true]);
 }
 
