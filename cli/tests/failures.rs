@@ -49,7 +49,7 @@ fn damaged_object_files() {
 fn bad_machine_files() {
     let shell = Shell::new();
     let run = |good, bad| shell.write("m.ron", BUILT_IN[0].replace(good, bad)).run("run dot --machine m.ron");
-    run("overhead: 0.6", "overhead: lots").fails(2, "m.ron:22:");
+    run("overhead: 0.6", "overhead: lots").fails(2, "m.ron:34:");
     run("load: 2", "load: 0").fails(2, "m.ron: `host.load` is 0");
 }
 

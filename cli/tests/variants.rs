@@ -67,8 +67,8 @@ fn a_memory_that_is_too_small_names_itself() {
     assert!(row["cycles"]["1"].is_u64() && row["cycles"]["9"].is_null(), "{row}");
 }
 
-#[test]
-fn an_object_file_can_be_made_for_a_small_machine() {
+/// A shell with `many.vpc`, which has more live intervals than 16 headers hold.
+fn with_many_intervals() -> Shell {
     let shell = Shell::new();
     let declarations: String =
         (0..9).map(|k| format!("vp_interval a{k} = sqrt(vp_interval({k}));")).collect();
@@ -76,6 +76,12 @@ fn an_object_file_can_be_made_for_a_small_machine() {
         "many.vpc",
         format!("int main() {{ precision(2); {declarations} cout << a0+a1+a2+a3+a4+a5+a6+a7+a8; }}"),
     );
+    shell
+}
+
+#[test]
+fn an_object_file_can_be_made_for_a_small_machine() {
+    let shell = with_many_intervals();
     shell.run("asm many.vpc -o large.vbin").ok();
     shell.run("asm many.vpc -o small.vbin --set headers=16").ok();
     shell.run("run large.vbin --set headers=16").fails(2, "with 16 headers");
@@ -84,11 +90,11 @@ fn an_object_file_can_be_made_for_a_small_machine() {
 
 #[test]
 fn a_small_register_file_changes_only_the_coprocessors_row_of_a_comparison() {
-    let shell = Shell::new();
-    let rows = |set: &str| shell.run(&format!("compare hilbert --json {set}")).json()["rows"].take();
-    let (paper, small) = (rows(""), rows("--set headers=16"));
+    let shell = with_many_intervals();
+    let rows = |set: &str| shell.run(&format!("compare many.vpc --json {set}")).json()["rows"].take();
+    let (paper, small) = (rows("--set headers=64"), rows("--set headers=16"));
     assert!(small[0]["cycles"].as_u64() > paper[0]["cycles"].as_u64() && small[0]["estimate"] == true);
     assert_eq!(small.as_array().unwrap()[1..], paper.as_array().unwrap()[1..]);
-    let text = shell.run("compare dot --set multiplier_bits=16");
-    assert_eq!(text.ok().matches('~').count(), 3, "a time, an area and the note: {text:?}");
+    let text = shell.run("compare dot --set multiplier_bits=16").ok();
+    assert_eq!(text.matches('~').count(), 3, "a time, an area and the note: {text}");
 }

@@ -123,8 +123,12 @@ pub enum Fault {
     #[error("the words at address {0} are not an interval")]
     NotAnInterval(u64),
     #[error(
-        "the register file is full: the program's registers need {needed} of its {available} words; \
-         free a register, keep a value in memory, or lower the precision"
+        "the register file is full: the program's registers need {needed} of its {available} words; {}",
+        if *available < 256 {
+            "lower the precision, or raise `significand_words`"
+        } else {
+            "free a register, keep a value in memory, or lower the precision"
+        }
     )]
     RegisterFileFull { needed: usize, available: usize },
     #[error(
