@@ -206,3 +206,13 @@ fn a_bad_grid_is_refused_before_anything_runs() {
     }
     assert!(shell.listing().is_empty());
 }
+
+#[test]
+fn the_design_studys_plot_is_that_of_its_command() {
+    let shell = Shell::new();
+    shell.run("sweep logistic --set multiplier_bits=16,32,64 --precision 1,2,8,32 --plot p.svg");
+    assert!(
+        shell.read("p.svg") == include_bytes!("../../docs/multipliers.svg"),
+        "draw docs/multipliers.svg again"
+    );
+}
