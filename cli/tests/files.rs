@@ -61,6 +61,14 @@ fn links_permissions_and_devices_are_respected() {
 }
 
 #[test]
+fn a_lone_carriage_return_ends_a_line() {
+    let shell = Shell::new();
+    shell.write("p.vpc", "// Prints.\rint main() {\r cout << 42;\r}").write("script", "# Runs.\rrun\r");
+    shell.write("m.ron", "// Mine.\r(version: 1, name: \"m\", design: Coprocessor)");
+    assert!(shell.run("debug p.vpc --machine m.ron --batch -x script").ok().starts_with("42"));
+}
+
+#[test]
 fn text_may_be_utf_16() {
     let shell = Shell::new();
     for to_bytes in [u16::to_le_bytes, u16::to_be_bytes] {
