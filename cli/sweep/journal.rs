@@ -18,37 +18,46 @@ pub struct Contents {
     /// Bytes at its end that are a line cut short.
     torn: usize,
     ends_its_line: bool,
+    is_utf16: bool,
 }
 
 /// Reads the records of the sweep with this checksum, and refuses anything else. Files may have been joined.
 pub fn read(path: &Path, sweep: &str) -> Result<Contents, String> {
-    let text = fs::read(path).and_then(encoding::text).map_err(|error| error.to_string())?;
-    let mut contents = Contents { ends_its_line: true, ..Contents::default() };
+    let bytes = fs::read(path).map_err(|error| error.to_string())?;
+    let is_utf16 = encoding::is_utf16(&bytes);
+    let mut contents = Contents { ends_its_line: true, is_utf16, ..Contents::default() };
+    let text = encoding::text(bytes).map_err(|error| error.to_string())?;
     for (whole, number) in text.split_inclusive('\n').zip(1..).filter(|(line, _)| !line.trim().is_empty()) {
-        let (line, format) = (whole.trim(), Format::of(whole));
-        match format.read(line).filter(|record| record.figures.sweep.len() == sweep.len()) {
-            Some(record) if record.figures.sweep == sweep => contents.records.push(record),
-            Some(_) => {
+        let line = whole.trim_start_matches('\u{feff}').trim();
+        let format = Format::of(line);
+        match format.read(line) {
+            Ok(Some(record)) if record.figures.sweep == sweep => contents.records.push(record),
+            Ok(Some(_)) => {
                 return Err(format!(
                     "line {number} is from a sweep with another program, input, machine file, option or release"
                 ));
             }
-            None if line == Format::Csv.heading().trim() => {}
-            None if !whole.ends_with('\n') && (contents.format.is_some() || could_open(line)) => {
+            Ok(None) => {}
+            Err(_) if !whole.ends_with('\n') && is_cut_short(line, contents.format, sweep) => {
                 contents.torn = whole.len();
                 break;
             }
-            None => return Err(format!("line {number} is not a row of a sweep")),
+            Err(cause) => return Err(format!("line {number} is not a row of a sweep: {cause}")),
         }
         (contents.format, contents.ends_its_line) = (Some(format), whole.ends_with('\n'));
     }
     Ok(contents)
 }
 
-/// Whether some text is the start of one of our files.
-fn could_open(text: &str) -> bool {
-    let openings = [&Format::Csv.heading(), "{\"precision\":"];
-    openings.into_iter().any(|opening| opening.starts_with(text) || text.starts_with(opening))
+/// Whether some text starts as a line of ours would, after lines in `format`, and stops before its end.
+fn is_cut_short(text: &str, format: Option<Format>, sweep: &str) -> bool {
+    let starts = |opening: &str| opening.starts_with(text) || text.starts_with(opening);
+    if starts("{\"precision\":") {
+        return !text.ends_with('}');
+    }
+    let first = text.split(',').next().unwrap_or_default();
+    let starts_row = format == Some(Format::Csv) && (starts("double,") || first.parse::<u8>().is_ok());
+    starts(&Format::Csv.heading()) || (starts_row && !text.contains(sweep))
 }
 
 pub struct Journal {
@@ -83,6 +92,8 @@ impl Journal {
         };
         if contents.format.is_some_and(|found| found != format) {
             return Err(refuse("its rows are in the other format"));
+        } else if contents.is_utf16 {
+            return Err(refuse("it is UTF-16, which --from reads, but rows are added in UTF-8"));
         }
         let open = || -> io::Result<File> {
             let mut file = File::options().create(true).append(true).open(path)?;

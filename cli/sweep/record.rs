@@ -81,28 +81,66 @@ impl Format {
         if line.starts_with('{') { Self::JsonLines } else { Self::Csv }
     }
 
-    /// `None` if the line is not a record.
-    pub fn read(self, line: &str) -> Option<Record> {
-        let object: Value = match self {
-            Self::JsonLines => line.parse().ok()?,
-            Self::Csv => {
-                let mut reader = csv::ReaderBuilder::new().has_headers(false).from_reader(line.as_bytes());
-                let cells = reader.records().next()?.ok()?;
-                let value = |cell: &str| match cell {
-                    "" => Value::Null,
-                    _ => cell.to_lowercase().parse().unwrap_or(cell.into()),
-                };
-                columns().into_iter().zip(cells.iter().map(value)).collect()
-            }
+    /// A line's record, or `None` for a heading or an empty row. An error says why it is neither.
+    pub fn read(self, line: &str) -> Result<Option<Record>, String> {
+        let row = match self {
+            Self::JsonLines => Some(line.parse().map_err(|_| "it is not one object of JSON")?),
+            Self::Csv => csv_row(line)?,
         };
-        let precision = object["precision"].to_string().trim_matches('"').parse().ok()?;
-        let mut values = [None; Parameter::ALL.len()];
-        for (value, parameter) in values.iter_mut().zip(Parameter::ALL) {
-            let field = &object[parameter.name()];
-            *value = field.as_bool().map(u64::from).or(field.as_u64()).and_then(|it| it.try_into().ok());
-        }
-        Some(Record { point: Point { precision, values }, figures: Figures::deserialize(object).ok()? })
+        row.as_ref().map(record).transpose()
     }
+}
+
+/// A line of CSV as the object that JSON Lines has for it. Cells are known by their order.
+fn csv_row(line: &str) -> Result<Option<Value>, String> {
+    let mut reader =
+        csv::ReaderBuilder::new().has_headers(false).trim(csv::Trim::All).from_reader(line.as_bytes());
+    let cells = reader.records().next().and_then(Result::ok).unwrap_or_default();
+    let columns = columns();
+    let mut pairs = columns.iter().zip(&cells);
+    if cells.iter().all(str::is_empty) {
+        return Ok(None);
+    } else if cells.len() < columns.len() || cells.iter().skip(columns.len()).any(|cell| !cell.is_empty()) {
+        return Err(format!("a row has {} cells between commas, and it has {}", columns.len(), cells.len()));
+    } else if columns.iter().any(|name| name.eq_ignore_ascii_case(&cells[0])) {
+        return pairs
+            .find(|(name, cell)| !name.eq_ignore_ascii_case(cell))
+            .map_or(Ok(None), |(name, cell)| {
+                Err(format!("its heading has `{cell}` where a sweep's has `{name}`"))
+            });
+    }
+    let value = |cell: &str| match cell {
+        "" => Value::Null,
+        _ => cell.to_lowercase().parse().unwrap_or(cell.into()),
+    };
+    Ok(Some(pairs.map(|(name, cell)| (name, value(cell))).collect()))
+}
+
+fn record(row: &Value) -> Result<Record, String> {
+    let bad = |name: &str| match &row[name] {
+        Value::Null => format!("it has no `{name}`"),
+        value => format!("`{name}` cannot be {value}"),
+    };
+    let precision = row["precision"].to_string().trim_matches('"').parse().map_err(|_| bad("precision"))?;
+    let mut values = [None; Parameter::ALL.len()];
+    for (value, name) in values.iter_mut().zip(Parameter::ALL.map(Parameter::name)) {
+        let field = &row[name];
+        *value = field.as_bool().map(u64::from).or(field.as_u64()).and_then(|it| it.try_into().ok());
+        if value.is_none() && !field.is_null() {
+            return Err(bad(name));
+        }
+    }
+    // One column at a time goes into figures that are sound, so an error is that column's.
+    let mut figures = Figures::default();
+    for name in fields(&figures).keys() {
+        let mut so_far = fields(&figures);
+        so_far[name] = row[name].clone();
+        figures = Figures::deserialize(so_far).map_err(|_| bad(name))?;
+    }
+    if figures.sweep.len() != checksum(crc32fast::Hasher::new()).len() {
+        return Err(bad("sweep"));
+    }
+    Ok(Record { point: Point { precision, values }, figures })
 }
 
 /// A checksum as text. Its first letter keeps a spreadsheet from taking it for a number.

@@ -111,6 +111,32 @@ fn finished_rows_are_not_run_again_and_others_are_never_mixed_in() {
     assert!(!shell.run("sweep dot -o rows.jsonl --overwrite").ok().contains("777,777"));
 }
 
+#[test]
+fn rows_are_read_as_other_tools_save_them_and_a_fault_is_named() {
+    let shell = Shell::new();
+    let rows = shell.run("sweep horner --precision 1,2 --format csv").ok().replace(",410,", ",777777,");
+    let quoted: String = rows.lines().map(|line| format!("\"{}\"\r\n", line.replace(',', "\",\""))).collect();
+    let utf16: Vec<u8> = format!("\u{feff}{rows}").encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let saved = [quoted, rows.replace('\n', "\r"), rows.replace(',', ", "), rows.replace('\n', ",\n,,,\n")];
+    for text in saved.map(String::into_bytes).into_iter().chain([utf16.clone()]) {
+        shell.write("rows.csv", text);
+        assert!(shell.run("sweep horner --precision 1 --from rows.csv").ok().contains("777,777"));
+    }
+    for (text, cause) in [
+        (rows.replace(',', ";").into_bytes(), "line 1 is not a row of a sweep: a row has 20 cells between"),
+        (rows.replace("headers", "bus").into(), "its heading has `bus` where a sweep's has `headers`"),
+        (rows.replace("777777", "N/A").into(), "line 2 is not a row of a sweep: `cycles` cannot be \"N/A\""),
+        (rows.replace("\n2,64,", "\n2,wide,").trim().into(), "`multiplier_bits` cannot be \"wide\""),
+        (rows.replace(",237.44,", ",,").into(), "it has no `area_mm2`"),
+        (format!("{rows}a note of mine").into(), "line 4 is not a row"),
+        (utf16, "it is UTF-16"),
+    ] {
+        shell.write("rows.csv", &text);
+        shell.run("sweep horner --precision 1..3 -o rows.csv").fails(2, cause);
+        assert!(shell.read("rows.csv") == text, "{cause}");
+    }
+}
+
 /// The second point never ends.
 #[cfg(unix)]
 #[test]
