@@ -21,6 +21,9 @@ pub enum Start {
     Line,
 }
 
+/// Where a variable is, or why it is nowhere.
+type Located = Result<Storage, Absence>;
+
 pub struct Map<'a> {
     pub program: &'a Program,
     pub symbols: Option<&'a Symbols>,
@@ -33,7 +36,7 @@ pub struct Map<'a> {
     starts: Vec<Start>,
     // A condition asks the same questions many times.
     visible: RefCell<HashMap<u32, Rc<[usize]>>>,
-    located: RefCell<HashMap<(usize, u32, bool), Result<Storage, Absence>>>,
+    located: RefCell<HashMap<(usize, u32, bool), Located>>,
 }
 
 impl<'a> Map<'a> {
@@ -117,7 +120,7 @@ impl<'a> Map<'a> {
         self.visible(pc).iter().copied().find(|&index| variables[index].name == name)
     }
 
-    pub fn locate(&self, variable: usize, pc: u32, is_away: bool) -> Result<Storage, Absence> {
+    pub fn locate(&self, variable: usize, pc: u32, is_away: bool) -> Located {
         let find = || self.symbols.ok_or(Absence::NotKept)?.locate(variable, pc, is_away);
         self.located.borrow_mut().entry((variable, pc, is_away)).or_insert_with(find).clone()
     }

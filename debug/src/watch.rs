@@ -51,7 +51,7 @@ pub struct Look {
 
 /// What a look has found.
 pub enum News {
-    Change { old: Option<(Value, Look)>, new: Value },
+    Change { old: Option<(Box<Value>, Look)>, new: Value },
     Trouble(Unknown),
 }
 
@@ -116,9 +116,8 @@ impl Watch {
         };
         let is_false = new == Value::Truth(false);
         let old = match std::mem::replace(&mut self.last, Last::Value(new.clone(), Look::of(context))) {
-            Last::Value(old, look) if !old.is_same(&new) && !(self.is_condition && is_false) => {
-                Some((old, look))
-            }
+            Last::Value(..) if self.is_condition && is_false => return None,
+            Last::Value(old, look) if !old.is_same(&new) => Some((Box::new(old), look)),
             Last::Nothing if !is_false => None,
             _ => return None,
         };

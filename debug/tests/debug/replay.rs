@@ -143,7 +143,12 @@ fn going_back_and_forth_gives_the_state_of_a_fresh_run() {
                 timeline.settled(|_| ());
                 assert_eq!(state(&timeline), first, "{name} at {cycle}, after a look");
                 timeline.seek(Cycle(cycle.0.saturating_sub(back)));
-                timeline.scan(cycle, &mut |arrival| rng.u8(..4) == 0 && arrival.settled().is_some() && false);
+                timeline.scan(cycle, &mut |arrival| {
+                    if rng.u8(..4) == 0 {
+                        arrival.settled();
+                    }
+                    false
+                });
                 assert_eq!(state(&timeline), first, "{name} at {cycle}, from {back} before");
             }
             timeline.seek(Cycle::NEVER);
@@ -207,8 +212,10 @@ fn an_interrupt_stops_an_endless_instruction() {
     let (mut console, interrupt) = (Transcript::default(), Arc::new(AtomicBool::new(false)));
     let mut rig = Rig::new(&mut console, interrupt.clone());
     let mut timeline = Timeline::new(&subject.machine, &subject.program, subject.settings, &mut rig).unwrap();
-    let halt = timeline
-        .scan(Cycle::NEVER, &mut |arrival| interrupt.fetch_or(arrival.pc == 1, Ordering::Relaxed) && false);
+    let halt = timeline.scan(Cycle::NEVER, &mut |arrival| {
+        interrupt.fetch_or(arrival.pc == 1, Ordering::Relaxed);
+        false
+    });
     assert_eq!(
         (halt, timeline.in_flight(), timeline.outcome()),
         (Halt::Interrupted, Some((1, Cycle(1))), None)
