@@ -25,6 +25,8 @@ pub(crate) struct Clock<'a, P> {
     host_did: Tick,
     /// It would do the same in every cycle before this one, being stalled until the instruction ends.
     parked_until: Cycle,
+    /// The header that was to be written in a cycle that the run ended before.
+    unwritten: Option<HeaderAddress>,
     /// Cycles that the multiplier and the bus take beyond those of the paper's machine.
     extra: Option<ExtraCycles>,
 }
@@ -50,6 +52,7 @@ impl<'a, P: Probe> Clock<'a, P> {
             uses_memory: false,
             host_did: Tick::default(),
             parked_until: Cycle(0),
+            unwritten: None,
             extra: is_slow.then_some(ExtraCycles { multiplier, bus, streaming: Cycle::NEVER }),
         }
     }
@@ -65,17 +68,23 @@ impl<'a, P: Probe> Clock<'a, P> {
         self.pc
     }
 
-    /// Takes the host's offer: the next tick is the issue cycle of instruction `pc`.
+    /// Takes the host's offer: the next tick is the issue cycle of instruction `pc`. If the limit allows no such
+    /// cycle the run ends here, before a routine can prepare for it.
     #[inline]
-    pub fn accept(&mut self, pc: u32, uses_memory: bool) {
+    pub fn accept(&mut self, pc: u32, uses_memory: bool) -> Step {
         (self.pc, self.issuing, self.uses_memory, self.parked_until) = (pc, true, uses_memory, Cycle(0));
+        self.host.begin_cycle(pc)
     }
 
     /// One cycle of the instruction in the sequencer.
     #[inline(always)]
     pub fn tick(&mut self, control: ControlWord) -> Step {
         if self.host.now() >= self.parked_until {
-            self.open_cycle(control.finish, control.bus.is_some())?;
+            self.open_cycle(control.finish, control.bus.is_some()).inspect_err(|_| {
+                if let Some((at, _)) = control.header_write {
+                    self.unwritten = Some(at);
+                }
+            })?;
         }
         self.datapath.tick(&control, &mut self.host.memory, &mut self.probe);
         self.host.close_cycle(self.host_did, &mut self.probe)
@@ -135,8 +144,9 @@ impl<'a, P: Probe> Clock<'a, P> {
         self.step_host(on_bus)
     }
 
-    /// A register's value, for an observer between instructions.
+    /// A register's value, for an observer. It has none if the run ended just short of its header's write: the
+    /// sequencer has given it the new words, and the header still describes the old.
     pub fn inspect(&self, at: HeaderAddress) -> Option<Number> {
-        self.datapath.inspect(at)
+        self.datapath.inspect(at).filter(|_| self.unwritten != Some(at))
     }
 }

@@ -25,6 +25,7 @@ impl<P> Clock<'_, P> {
             uses_memory: _,
             host_did: _,
             parked_until: _,
+            unwritten: _,
         } = self;
         ClockState { datapath: datapath.clone(), host: host.save(), extra: *extra }
     }
@@ -32,7 +33,7 @@ impl<P> Clock<'_, P> {
     pub fn restore(&mut self, ClockState { datapath, host, extra }: &ClockState) {
         self.datapath.clone_from(datapath);
         self.host.restore(host);
-        self.extra = *extra;
+        (self.extra, self.unwritten) = (*extra, None);
     }
 
     pub fn hardware(&self, observer: Observer) -> Hardware {

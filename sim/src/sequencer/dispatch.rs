@@ -17,7 +17,7 @@ use crate::tables;
 impl<P: Probe> Sequencer<'_, P> {
     /// Takes the host's offer, and carries it out.
     pub fn execute(&mut self, issue: Issue) -> Step {
-        self.clock.accept(issue.pc, issue.op.row().uses_memory);
+        self.clock.accept(issue.pc, issue.op.row().uses_memory)?;
         self.dispatch(&issue)?;
         self.retire()
     }

@@ -7,7 +7,7 @@ use vpiac_isa::instruction::{FReg, VReg, XReg};
 use vpiac_isa::{assemble_alone, print};
 use vpiac_sim::machine::{BUILT_IN, Machine};
 use vpiac_sim::probe::Probe;
-use vpiac_sim::{Coprocessor, End, Outcome, Settings, Transcript};
+use vpiac_sim::{Coprocessor, Cycle, End, Outcome, Settings, Transcript};
 
 use crate::operands::{Draw, LONGEST};
 use crate::oracle::is_zero;
@@ -33,8 +33,12 @@ pub struct Ran {
 
 /// Runs from a precision of 32 words, so that data and literals are exact until the program lowers it.
 pub fn run_on(machine: &Machine, source: &str, input: &str, probe: &mut dyn Probe) -> Ran {
+    run_until(Cycle(5_000_000), machine, source, input, probe)
+}
+
+pub fn run_until(limit: Cycle, machine: &Machine, source: &str, input: &str, probe: &mut dyn Probe) -> Ran {
     let program = assemble_alone("test", source).unwrap_or_else(|errors| panic!("{errors}"));
-    let settings = Settings::default().with_precision(LONGEST).with_max_cycles(vpiac_sim::Cycle(5_000_000));
+    let settings = Settings::default().with_precision(LONGEST).with_max_cycles(limit);
     let mut console = Transcript::new(input);
     let mut coprocessor = Coprocessor::new(machine, &program, settings, &mut console, probe).unwrap();
     let (outcome, flags) = (coprocessor.run(), coprocessor.flags());

@@ -4,9 +4,9 @@ use std::fmt::Write;
 
 use vpiac_isa::format::{Interval, Number, Rounding};
 use vpiac_sim::probe::{Event, Probe, Unit};
-use vpiac_sim::{End, Fault};
+use vpiac_sim::{Cycle, End, Fault};
 
-use crate::bench::{attempt, hex, ihex, run, watch};
+use crate::bench::{MACHINE, attempt, hex, ihex, run, run_until, watch};
 use crate::operands::{LONGEST, cases, words};
 use crate::oracle::{Context, Outward, compare};
 
@@ -110,14 +110,44 @@ fn a_run_cut_off_anywhere_shows_no_register_half_changed() {
         }
     }
 
-    let source =
-        format!("{FULL} ifree v3\n prec 9\n li f0, 1/3\n ili v3, [1/3, 1/3]\n prec 32\n isub v0, v1, v0");
-    let (before, after) = (run(source.rsplit_once('\n').unwrap().0), run(&source));
-    for cycle in before.outcome.cycles.0..after.outcome.cycles.0 {
-        let ran = watch(&source, &mut StopAt(cycle));
-        assert_eq!(ran.outcome.end, End::Stopped);
-        for (k, x) in ran.v.iter().enumerate() {
-            assert!(x.is_none() || *x == before.v[k] || *x == after.v[k], "v{k} after cycle {cycle}");
+    let crowded = format!("{FULL} ifree v3\n prec 9\n li f0, 1/3\n ili v3, [1/3, 1/3]\n prec 32");
+    let full = format!("{FULL} ifree v3\n li f0, 1/3\n li f1, 1/7");
+    let roomy = "prec 2\n ili v0, [-1/3, -1/7]\n ili v1, [1/5, 3]\n li f0, 1/3\n li f1, 1/7";
+    for (setup, last) in [
+        (crowded.as_str(), "isub v0, v1, v0"),
+        (&full, "mov f0, f1"),
+        (&full, "li f0, 1/11"),
+        (&full, "ili v0, [1/3, 1/3]"),
+        (roomy, "ifree v0"),
+        (roomy, "imov v0, v1"),
+        (roomy, "imul v1, v0, v1"),
+        (roomy, "div f0, f1, f0"),
+    ] {
+        let source = format!("{setup}\n{last}");
+        let (before, after) = (run(setup), run(&source));
+        for cycle in before.outcome.cycles.0..after.outcome.cycles.0 {
+            // A probe ends a run after a cycle's work. The limit ends it before, when the control word is made.
+            let stopped = watch(&source, &mut StopAt(cycle));
+            let limited = run_until(Cycle(cycle), &MACHINE, &source, "", &mut ());
+            assert_eq!(stopped.outcome.end, End::Stopped);
+            assert!(matches!(limited.outcome.end, End::CycleLimit { .. }));
+            if cycle == before.outcome.cycles.0 {
+                assert!(limited.f == before.f && limited.v == before.v, "`{last}` has not begun");
+            }
+            for ran in [stopped, limited] {
+                for (k, x) in ran.f.iter().enumerate() {
+                    assert!(
+                        x.is_none() || *x == before.f[k] || *x == after.f[k],
+                        "`{last}`: f{k} at {cycle}"
+                    );
+                }
+                for (k, x) in ran.v.iter().enumerate() {
+                    assert!(
+                        x.is_none() || *x == before.v[k] || *x == after.v[k],
+                        "`{last}`: v{k} at {cycle}"
+                    );
+                }
+            }
         }
     }
 }
