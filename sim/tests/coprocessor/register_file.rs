@@ -110,6 +110,11 @@ fn a_run_cut_off_anywhere_shows_no_register_half_changed() {
         }
     }
 
+    /// The first register that shows a value which is neither its old one nor its new.
+    fn half_changed<T: PartialEq>(now: &[Option<T>], old: &[Option<T>], new: &[Option<T>]) -> Option<usize> {
+        (0..now.len()).find(|&k| now[k].is_some() && now[k] != old[k] && now[k] != new[k])
+    }
+
     let crowded = format!("{FULL} ifree v3\n prec 9\n li f0, 1/3\n ili v3, [1/3, 1/3]\n prec 32");
     let full = format!("{FULL} ifree v3\n li f0, 1/3\n li f1, 1/7");
     let roomy = "prec 2\n ili v0, [-1/3, -1/7]\n ili v1, [1/5, 3]\n li f0, 1/3\n li f1, 1/7";
@@ -135,18 +140,8 @@ fn a_run_cut_off_anywhere_shows_no_register_half_changed() {
                 assert!(limited.f == before.f && limited.v == before.v, "`{last}` has not begun");
             }
             for ran in [stopped, limited] {
-                for (k, x) in ran.f.iter().enumerate() {
-                    assert!(
-                        x.is_none() || *x == before.f[k] || *x == after.f[k],
-                        "`{last}`: f{k} at {cycle}"
-                    );
-                }
-                for (k, x) in ran.v.iter().enumerate() {
-                    assert!(
-                        x.is_none() || *x == before.v[k] || *x == after.v[k],
-                        "`{last}`: v{k} at {cycle}"
-                    );
-                }
+                assert_eq!(half_changed(&ran.f, &before.f, &after.f), None, "`{last}`: an f at {cycle}");
+                assert_eq!(half_changed(&ran.v, &before.v, &after.v), None, "`{last}`: a v at {cycle}");
             }
         }
     }
