@@ -14,6 +14,7 @@ use vpiac_sim::machine::Machine;
 use crate::catalogue::{EXAMPLES, Example};
 use crate::encoding::text;
 use crate::failure::{Failure, suggestion};
+use crate::options::SourceOptions;
 use crate::output;
 
 pub struct Loaded {
@@ -50,20 +51,48 @@ pub fn target(machine: &Machine) -> Target {
         .expect("the compiler takes any register file that a machine can have")
 }
 
+/// A file, or else a built-in example.
+struct Found {
+    name: String,
+    /// In lower case.
+    extension: String,
+    bytes: Vec<u8>,
+    example: Option<&'static Example>,
+}
+
+fn find(path: &Path) -> Result<Found, Failure> {
+    let given = path.to_string_lossy();
+    let example = Example::find(&given).filter(|_| !path.is_file());
+    let (name, bytes) = match example {
+        Some(example) => (example.file, example.source.into()),
+        None => (&*given, read(path)?),
+    };
+    let extension = Path::new(name).extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    Ok(Found { name: name.into(), extension, bytes, example })
+}
+
+fn is_source(extension: &str) -> bool {
+    matches!(extension, "vpc" | "cpp" | "cc")
+}
+
+/// The text of a program in the language.
+pub fn source(path: &Path) -> Result<Source, Failure> {
+    let Found { name, extension, bytes, .. } = find(path)?;
+    if !is_source(&extension) {
+        return Err(Failure::file(name, "only source (.vpc) is analyzed"));
+    }
+    Ok(Source { text: text(bytes).map_err(|error| Failure::file(&name, error))?, name })
+}
+
 /// Loads a file of the kind that its extension says, or else a built-in example. Warnings go to standard error.
 pub fn program(
     path: &Path,
-    core: Option<&str>,
+    &SourceOptions { name: ref core, keep_checks }: &SourceOptions,
     arguments: Arguments,
     target: Target,
 ) -> Result<Loaded, Failure> {
-    let given = path.to_string_lossy();
-    let example = Example::find(&given).filter(|_| !path.is_file());
-    let (name, bytes, mut files) = match example {
-        Some(example) => (example.file, example.source.into(), Vec::new()),
-        None => (&*given, read(path)?, vec![path.to_owned()]),
-    };
-    let extension = Path::new(name).extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    let Found { name, extension, bytes, example } = find(path)?;
+    let (name, mut files) = (&name, example.map_or(vec![path.to_owned()], |_| Vec::new()));
     if core.is_some() && extension != "fpcore" {
         return Err(Failure::file(name, "`--name` picks a core, and this is not an FPCore file (.fpcore)"));
     }
@@ -74,10 +103,14 @@ pub fn program(
     }
 
     let text = text(bytes).map_err(|error| Failure::file(name, error))?;
-    let (name, core) = (name.to_owned(), core.map(String::from));
+    let (name, core) = (name.to_owned(), core.clone());
     let compile: Compiler = match extension.as_str() {
-        "fpcore" => Box::new(move |target| target.compile_fpcore(&name, &text, core.as_deref(), arguments)),
-        "vpc" | "cpp" | "cc" => Box::new(move |target| target.compile(&name, &text)),
+        "fpcore" => Box::new(move |target| {
+            target.keeping_checks(keep_checks).compile_fpcore(&name, &text, core.as_deref(), arguments)
+        }),
+        _ if is_source(&extension) => {
+            Box::new(move |target| target.keeping_checks(keep_checks).compile(&name, &text))
+        }
         _ => {
             let program = assemble(&name, &text, |from, included| include(from, included, &mut files));
             return Ok(Loaded {
@@ -91,10 +124,7 @@ pub fn program(
         }
     };
     let Compiled { program, assembly, remarks, symbols } = compile(target).map_err(Failure::Source)?;
-    if !remarks.entries().is_empty() {
-        output::diagnose(&remarks);
-        output::remark("");
-    }
+    output::warn(&remarks);
     Ok(Loaded {
         program,
         assembly: Some(assembly),

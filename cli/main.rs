@@ -22,7 +22,9 @@ mod sweep;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
-use commands::{area, asm, compare, compile, completions, debug, disasm, examples, op, run, timing, trace};
+use commands::{
+    analyze, area, asm, compare, compile, completions, debug, disasm, examples, op, run, timing, trace,
+};
 
 /// A cycle-accurate simulator of a variable-precision interval arithmetic coprocessor.
 #[derive(Parser)]
@@ -48,6 +50,8 @@ enum Command {
     Sweep(commands::sweep::Arguments),
     /// Print the assembly that a source or FPCore file compiles to
     Compile(compile::Arguments),
+    /// Prove things about the integers of a source file, without running it
+    Analyze(analyze::Arguments),
     /// Assemble a program into an object file
     Asm(asm::Arguments),
     /// Print an object file as assembly
@@ -72,6 +76,7 @@ fn main() -> ExitCode {
         Command::Compare(arguments) => compare::main(arguments),
         Command::Report(arguments) => commands::report::main(arguments),
         Command::Compile(arguments) => compile::main(arguments),
+        Command::Analyze(arguments) => analyze::main(arguments),
         Command::Asm(arguments) => asm::main(arguments),
         Command::Disasm(arguments) => disasm::main(arguments),
         Command::Op(arguments) => op::main(arguments),

@@ -60,17 +60,20 @@ pub struct DigitsOption {
 }
 
 #[derive(Args)]
-pub struct CoreOption {
+pub struct SourceOptions {
     /// The core to take from an FPCore file: its name, or its number from 1
     #[arg(long, value_name = "CORE")]
-    name: Option<String>,
+    pub name: Option<String>,
+    /// Keep the checks of bounds and overflow that the compiler proves needless
+    #[arg(long)]
+    pub keep_checks: bool,
 }
 
-impl CoreOption {
+impl SourceOptions {
     /// Loads a program that is to run later, when it may be given input.
     pub fn translate(&self, program: &Path, machine: &MachineOption) -> Result<Loaded, Failure> {
         let target = load::target(&machine.load()?);
-        let mut loaded = load::program(program, self.name.as_deref(), Arguments::SuggestedOrInput, target)?;
+        let mut loaded = load::program(program, self, Arguments::SuggestedOrInput, target)?;
         loaded.files.extend(machine.path().map(PathBuf::from));
         Ok(loaded)
     }
@@ -89,7 +92,7 @@ pub struct ProgramOptions<P: Args = OnePrecision> {
     /// Assembly (.vasm), source (.vpc), FPCore (.fpcore), an object file (.vbin), or the name of a built-in example
     pub program: PathBuf,
     #[command(flatten)]
-    core: CoreOption,
+    source: SourceOptions,
     #[command(flatten)]
     pub machine: MachineOption,
     #[command(flatten)]
@@ -122,8 +125,7 @@ impl<P: Args> ProgramOptions<P> {
 
     pub fn load_for(&self, machine: &Machine) -> Result<(Loaded, Input), Failure> {
         let arguments = if self.input.is_some() { Arguments::Input } else { Arguments::Suggested };
-        let mut loaded =
-            load::program(&self.program, self.core.name.as_deref(), arguments, load::target(machine))?;
+        let mut loaded = load::program(&self.program, &self.source, arguments, load::target(machine))?;
         loaded.files.extend(self.input.as_deref().into_iter().chain(self.machine.path()).map(PathBuf::from));
         // Where standard input is a file, this name leads to it.
         loaded.files.push("/dev/stdin".into());

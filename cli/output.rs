@@ -41,6 +41,14 @@ pub fn diagnose(diagnostics: &Diagnostics) {
     remark(if coloured { diagnostics.coloured() } else { diagnostics.to_string() });
 }
 
+/// The same for a program that has no errors. A blank line sets its warnings apart.
+pub fn warn(remarks: &Diagnostics) {
+    if !remarks.entries().is_empty() {
+        diagnose(remarks);
+        remark("");
+    }
+}
+
 /// A file being written. Until [`commit`](Self::commit), what was at its path is untouched.
 pub struct OutputFile {
     path: PathBuf,

@@ -6,7 +6,7 @@ use clap::Args;
 use vpiac_isa::object;
 
 use crate::failure::Status;
-use crate::options::{CoreOption, MachineOption};
+use crate::options::{MachineOption, SourceOptions};
 use crate::output;
 
 #[derive(Args)]
@@ -15,7 +15,7 @@ pub struct Arguments {
     /// Assembly (.vasm), source (.vpc), FPCore (.fpcore), or the name of a built-in example
     program: PathBuf,
     #[command(flatten)]
-    core: CoreOption,
+    source: SourceOptions,
     #[command(flatten)]
     machine: MachineOption,
     /// The object file [default: the program's name with .vbin]
@@ -23,8 +23,8 @@ pub struct Arguments {
     output: Option<PathBuf>,
 }
 
-pub fn main(Arguments { program, core, machine, output }: Arguments) -> Status {
-    let loaded = core.translate(&program, &machine)?;
+pub fn main(Arguments { program, source, machine, output }: Arguments) -> Status {
+    let loaded = source.translate(&program, &machine)?;
     let path = output.unwrap_or_else(|| program.with_extension("vbin"));
     output::write(&path, &object::write(&loaded.program), &loaded.files).map(|()| 0)
 }

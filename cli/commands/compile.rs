@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 
 use crate::failure::{Failure, Status};
-use crate::options::{CoreOption, MachineOption};
+use crate::options::{MachineOption, SourceOptions};
 use crate::output;
 
 #[derive(Args)]
@@ -14,7 +14,7 @@ pub struct Arguments {
     /// Source (.vpc), FPCore (.fpcore), or the name of a built-in example
     program: PathBuf,
     #[command(flatten)]
-    core: CoreOption,
+    source: SourceOptions,
     #[command(flatten)]
     machine: MachineOption,
     /// Write the assembly here, instead of to standard output
@@ -22,8 +22,8 @@ pub struct Arguments {
     output: Option<PathBuf>,
 }
 
-pub fn main(Arguments { program, core, machine, output }: Arguments) -> Status {
-    let loaded = core.translate(&program, &machine)?;
+pub fn main(Arguments { program, source, machine, output }: Arguments) -> Status {
+    let loaded = source.translate(&program, &machine)?;
     let not_source =
         || Failure::file(program.display(), "only source (.vpc) and FPCore (.fpcore) are compiled");
     let assembly = loaded.assembly.ok_or_else(not_source)?;

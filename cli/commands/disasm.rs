@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 
 use crate::failure::Status;
-use crate::options::{CoreOption, MachineOption};
+use crate::options::{MachineOption, SourceOptions};
 use crate::output;
 
 #[derive(Args)]
@@ -14,10 +14,10 @@ pub struct Arguments {
     /// An object file (.vbin), or any other program
     program: PathBuf,
     #[command(flatten)]
-    core: CoreOption,
+    source: SourceOptions,
 }
 
-pub fn main(Arguments { program, core }: Arguments) -> Status {
-    output::print(vpiac_isa::disassemble(&core.translate(&program, &MachineOption::default())?.program))
+pub fn main(Arguments { program, source }: Arguments) -> Status {
+    output::print(vpiac_isa::disassemble(&source.translate(&program, &MachineOption::default())?.program))
         .map(|()| 0)
 }

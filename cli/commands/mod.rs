@@ -1,5 +1,6 @@
 //! A file for each subcommand: its arguments, and its `main`.
 
+pub mod analyze;
 pub mod area;
 pub mod asm;
 pub mod compare;

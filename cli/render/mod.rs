@@ -1,6 +1,7 @@
 //! Tables and quantities, as every command shows them.
 
 pub mod comparison;
+pub mod findings;
 pub mod markup;
 pub mod summary;
 

@@ -1,6 +1,6 @@
 //! The functions and constants that every program has.
 
-use crate::operator::{Operator, Relation};
+use vpiac_analysis::graph::{Operator, Relation};
 
 /// What can be done to scalars, and so to vectors and matrices entry by entry.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

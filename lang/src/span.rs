@@ -51,6 +51,19 @@ impl<'a> Lines<'a> {
         self.starts.partition_point(|&start| start <= span.start) as Line
     }
 
+    /// Where a span starts in its line, in characters from 1.
+    pub fn column(&self, span: Span) -> usize {
+        1 + self.text[self.starts[self.of(span) as usize - 1]..span.start].chars().count()
+    }
+
+    /// What a span covers, on one line, and with dots after the first `most` characters.
+    pub fn quote(&self, span: Span, most: usize) -> String {
+        let words = self.text[span.start..span.end].split_whitespace();
+        let mut characters = words.flat_map(|word| [' '].into_iter().chain(word.chars())).skip(1);
+        let text: String = characters.by_ref().take(most).collect();
+        if characters.next().is_some() { text + "..." } else { text }
+    }
+
     pub fn text(&self, line: Line) -> &'a str {
         let end = self.starts.get(line as usize).map_or(self.text.len(), |&next| next);
         self.text[self.starts[line as usize - 1]..end].trim()

@@ -1,11 +1,11 @@
 //! A checked program: every name is resolved, every expression has a type, and every conversion is written out.
 
 use crate::builtin::{Constant, Operation, Predicate};
-use crate::operator::{Operator, Relation};
 use crate::span::Span;
 use crate::types::{Integer, Type};
+use vpiac_analysis::graph::{Operator, Relation};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct VariableId(pub usize);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct FunctionId(pub usize);
@@ -83,10 +83,32 @@ pub enum Statement {
         step: Option<Expr>,
         body: Vec<Statement>,
         tests_first: bool,
+        /// Its keyword.
+        span: Span,
     },
-    Label(LabelId),
+    /// With its place, if the program gives it a name.
+    Label(LabelId, Option<Span>),
     Goto(LabelId, Span),
     Return(Option<Expr>, Span),
+}
+
+impl Statement {
+    /// Shows `visit` every expression inside it.
+    pub fn each_expression(&self, visit: &mut impl FnMut(&Expr)) {
+        let (exprs, blocks): (Vec<_>, Vec<_>) = match self {
+            Self::Expression(expr) => (vec![expr], Vec::new()),
+            Self::Declare { lengths, value, .. } => (lengths.iter().chain(value).collect(), Vec::new()),
+            Self::Block(body) => (Vec::new(), vec![body]),
+            Self::If(condition, then, otherwise) => (vec![condition], vec![then, otherwise]),
+            Self::Loop { condition, step, body, .. } => {
+                (step.iter().chain([condition]).collect(), vec![body])
+            }
+            Self::Return(value, _) => (value.iter().collect(), Vec::new()),
+            Self::Label(..) | Self::Goto(..) => return,
+        };
+        exprs.into_iter().for_each(|expr| expr.each(visit));
+        blocks.into_iter().flatten().for_each(|statement| statement.each_expression(visit));
+    }
 }
 
 #[derive(Debug)]
@@ -187,6 +209,35 @@ impl Expr {
         if let Kind::Integer(n) = self.kind { Some(n) } else { None }
     }
 
+    /// Whether it works on vectors or matrices entry by entry, and so shares one loop with such operands.
+    pub fn is_entrywise(&self) -> bool {
+        self.ty.aggregate().is_some() && matches!(self.kind, Kind::Apply(_) | Kind::Convert)
+    }
+
+    /// Whether this index of a `whole` is evaluated before that is found, since it may move a vector's entries.
+    pub fn precedes(&self, whole: &Self) -> bool {
+        self.effects && !whole.effects && !whole.ty.is_array()
+    }
+
+    /// Whether it is an operation on integers that is checked for overflow, or for the count of a shift.
+    pub fn may_overflow(&self) -> bool {
+        use Operator::*;
+        match self.kind {
+            Kind::Arithmetic(ShiftLeft | ShiftRight) => true,
+            Kind::Arithmetic(Add | Subtract | Multiply | Divide | Remainder)
+            | Kind::Apply(Operation::Abs) => {
+                matches!(self.ty, Type::INT | Type::LONG)
+            }
+            _ => false,
+        }
+    }
+
+    /// Shows `visit` itself, and every expression inside it.
+    pub fn each(&self, visit: &mut impl FnMut(&Self)) {
+        visit(self);
+        self.operands.iter().for_each(|operand| operand.each(visit));
+    }
+
     /// The variable that it is, or is an element of.
     pub fn root(&self) -> Option<VariableId> {
         match self.kind {
@@ -195,6 +246,22 @@ impl Expr {
             _ => None,
         }
     }
+}
+
+/// Evaluates operands, those with effects first, and gives the results in the operands' order. `evaluate` gets
+/// each one's index, and whether one with effects is still to come.
+pub fn in_order<'e, T>(
+    operands: impl IntoIterator<Item = &'e Expr>,
+    mut evaluate: impl FnMut(usize, &'e Expr, bool) -> T,
+) -> Vec<T> {
+    let mut order: Vec<_> = operands.into_iter().enumerate().collect();
+    order.sort_by_key(|(_, operand)| !operand.effects);
+    let effects_follow = |turn: usize| order.get(turn + 1).is_some_and(|(_, next)| next.effects);
+    let turns = order.iter().enumerate();
+    let mut results: Vec<_> =
+        turns.map(|(turn, &(index, it))| (index, evaluate(index, it, effects_follow(turn)))).collect();
+    results.sort_by_key(|&(index, _)| index);
+    results.into_iter().map(|(_, result)| result).collect()
 }
 
 impl Program {

@@ -3,7 +3,11 @@
 use std::fmt;
 use std::rc::Rc;
 
+use vpiac_analysis::graph::{self, Operator};
 use vpiac_isa::format::Element;
+
+/// The greatest size, and the most cells. So no count of words overflows, and `size()` is an `int`.
+pub const MOST_CELLS: i64 = i32::MAX as i64;
 
 /// In the order of C's usual conversions: of two operands, the later type wins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -43,9 +47,24 @@ impl Integer {
         }
     }
 
+    /// An operator's result in this type; `None` where the program traps.
+    pub fn evaluate(self, operator: Operator, a: i64, b: i64) -> Option<i64> {
+        operator.evaluate(self.into(), a.into(), b.into()).map(|result| result as i64)
+    }
+
     /// The type in which arithmetic on it is done.
     pub fn promoted(self) -> Self {
         self.max(Self::Int)
+    }
+}
+
+impl From<Integer> for graph::Type {
+    fn from(ty: Integer) -> Self {
+        if ty == Integer::Bool {
+            Self::BOOL
+        } else {
+            Self { bits: ty.bits() as u32, signed: ty != Integer::Unsigned }
+        }
     }
 }
 

@@ -224,7 +224,8 @@ fn arrays_references_and_hidden_names() {
             fill(table[1], count, v);
             cout << count << flag << A << box[1];
         }";
-    Subject::new("kinds.vpc", source).dialogue(&[
+    // The length of `row` is needed only for a check.
+    Subject::for_target(Target::PAPER.keeping_checks(true), "kinds.vpc", source).dialogue(&[
         ("until 11", "kinds.vpc:11"),
         ("info locals", "count (hidden) = 40\nflag = true\nv = {0}\nA = {{1, 2},\n {3, 4}}\nbox = {[1, 1], [2, 2]}\ncount = 7"),
         ("print A[1][0] + table[0][1] + A.cols()", "= 7"),

@@ -5,10 +5,10 @@ use vpiac_isa::literal::{IntervalLiteral, NumberLiteral};
 
 use super::Checker;
 use crate::builtin::Operation;
-use crate::operator::Operator;
 use crate::span::Span;
 use crate::tree::{Expr, Kind};
 use crate::types::{Integer, Numeric, Rank, Type};
+use vpiac_analysis::graph::Operator;
 
 /// The type in which a value takes part in floating-point arithmetic. An integer counts as a double.
 pub(super) fn numeric(expr: &Expr) -> Checked<Numeric> {

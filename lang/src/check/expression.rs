@@ -5,11 +5,11 @@ use vpiac_isa::diagnostic::{Checked, Fault};
 use super::conversion::{cast, not_a_value, numeric};
 use super::operator::balanced;
 use super::{Checker, Meaning};
-use crate::operator::Operator;
 use crate::span::Span;
 use crate::syntax::{self, Binary};
 use crate::tree::{Expr, Kind};
 use crate::types::{Integer, Numeric, Rank, Type};
+use vpiac_analysis::graph::Operator;
 
 impl Checker<'_> {
     /// The caller must [settle](Self::settle), [raise](Self::raise) or [convert](Self::convert) the result.

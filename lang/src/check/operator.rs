@@ -5,11 +5,11 @@ use vpiac_isa::diagnostic::Checked;
 use super::Checker;
 use super::conversion::{cast, complexify, numeric};
 use crate::builtin::{Operation, Predicate};
-use crate::operator::{Operator, Relation};
 use crate::span::Span;
 use crate::syntax::Unary;
 use crate::tree::{Expr, Kind};
 use crate::types::{Integer, Numeric, Rank, Type};
+use vpiac_analysis::graph::{Operator, Relation};
 
 /// The least type that holds all the operands, which are scalars or of one rank.
 pub(super) fn common(operands: &[Expr], span: Span) -> Checked<Numeric> {
@@ -127,7 +127,7 @@ impl Checker<'_> {
     /// Constants are folded, unless the operation traps.
     fn arithmetic(&mut self, operator: Operator, operands: [Expr; 2], ty: Integer, span: Span) -> Expr {
         let constants = operands[0].constant().zip(operands[1].constant());
-        let fold = |operator: Operator| constants.and_then(|(a, b)| operator.evaluate(ty, a, b));
+        let fold = |operator: Operator| constants.and_then(|(a, b)| ty.evaluate(operator, a, b));
         if operator == Operator::Divide && fold(Operator::Remainder) != Some(0) {
             self.quotients.insert(span.start, span);
         }

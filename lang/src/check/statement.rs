@@ -6,11 +6,11 @@ use vpiac_isa::diagnostic::{Checked, Fault};
 
 use super::Checker;
 use super::conversion::cast;
-use crate::operator::Relation;
 use crate::span::Span;
 use crate::syntax::{self, Binary, Label, Loop, Name};
 use crate::tree::{Expr, Home, Kind, LabelId, Scope, Statement};
 use crate::types::{Integer, Type};
+use vpiac_analysis::graph::Relation;
 
 /// The labels and jumps of the function being checked.
 #[derive(Default)]
@@ -116,14 +116,14 @@ impl Checker<'_> {
         *self.jumps.named.entry(name.text.clone()).or_insert(label)
     }
 
-    fn place_label(&mut self, label: LabelId) -> Statement {
+    fn place_label(&mut self, label: LabelId, name: Option<Span>) -> Statement {
         self.program.labels[label.0] = self.scope;
         self.jumps.placed.insert(label);
-        Statement::Label(label)
+        Statement::Label(label, name)
     }
 
     fn place_if_used(&mut self, label: LabelId) -> Option<Statement> {
-        self.jumps.targets.contains(&label).then(|| self.place_label(label))
+        self.jumps.targets.contains(&label).then(|| self.place_label(label, None))
     }
 
     /// A jump that may enter a scope, which is checked once its label is known.
@@ -147,7 +147,7 @@ impl Checker<'_> {
                         .error(format!("the label `{}` is defined twice", name.text))
                         .help("rename one"));
                 }
-                return Ok(self.place_label(label));
+                return Ok(self.place_label(label, Some(name.span)));
             }
             Label::Case(value) => {
                 let varies = || value.span.error("a case is a constant").help("use `if`");
@@ -162,7 +162,7 @@ impl Checker<'_> {
             .as_mut()
             .ok_or_else(|| span.error("there is no `switch` around this").help("use `if`"))?;
         cases.push((value, label, span));
-        Ok(self.place_label(label))
+        Ok(self.place_label(label, None))
     }
 
     fn repetition(&mut self, written: &Loop) -> Checked<Statement> {
@@ -182,7 +182,13 @@ impl Checker<'_> {
         body.extend(self.place_if_used(next));
 
         let (condition, step) = self.both(condition, step)?;
-        block.push(Statement::Loop { condition, step, body, tests_first: written.tests_first });
+        block.push(Statement::Loop {
+            condition,
+            step,
+            body,
+            tests_first: written.tests_first,
+            span: written.span,
+        });
         block.extend(self.place_if_used(end));
         Ok(Statement::Block(block))
     }

@@ -4,11 +4,11 @@ use vpiac_isa::diagnostic::{Checked, Fault};
 
 use super::Checker;
 use super::conversion::numeric;
-use crate::operator::Operator;
 use crate::span::Span;
 use crate::syntax::{self, Binary};
 use crate::tree::{Expr, Kind};
 use crate::types::{Integer, Type};
+use vpiac_analysis::graph::Operator;
 
 fn shift(expr: &syntax::Expr) -> Option<(Operator, &syntax::Expr, &syntax::Expr)> {
     match &expr.kind {

@@ -5,8 +5,8 @@ use crate::allocate::Allocated;
 use crate::flow::{
     Action, Address, Area, BlockId, Callee, Data, OUT_OF_STACK, Operand, Origin, Scalar, Step, Value, heap,
 };
-use crate::operator::Relation;
 use crate::span::{Line, Lines};
+use vpiac_analysis::graph::Relation;
 
 #[derive(Clone, Copy)]
 pub enum Role {

@@ -5,9 +5,9 @@ use super::{
     Action, Address, Area, Assignment, Block, BlockId, Class, Context, Operand, Origin, Routine, Scalar,
     Source, Step, Value,
 };
-use crate::operator::{Operator, Relation};
 use crate::span::Line;
 use crate::types::Integer;
+use vpiac_analysis::graph::{Operator, Relation};
 
 pub struct Builder {
     routine: Routine,
@@ -139,8 +139,8 @@ impl Builder {
     pub fn wrapping(&mut self, operator: Operator, a: impl Into<Scalar>, b: impl Into<Scalar>) -> Scalar {
         use Scalar::Constant;
         match (operator, a.into(), b.into()) {
-            (_, a @ Constant(m), b @ Constant(n)) => operator
-                .evaluate(Integer::Long, m, n)
+            (_, a @ Constant(m), b @ Constant(n)) => Integer::Long
+                .evaluate(operator, m, n)
                 .map_or_else(|| self.host(operator.mnemonic(), a, b), Constant),
             (_, a @ Constant(_), b) if operator.commutes() => self.wrapping(operator, b, a),
             (Operator::Add | Operator::Subtract, a, Constant(0)) | (Operator::Multiply, a, Constant(1)) => a,

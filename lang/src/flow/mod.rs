@@ -16,10 +16,10 @@ pub use origin::{Assignment, Context, Mark, Origin, Source};
 pub use precision::Plan;
 pub use simplify::simplify;
 
-use crate::operator::Relation;
 use crate::span::Line;
 use crate::symbols::{Declared, Format};
 use crate::types::Numeric;
+use vpiac_analysis::graph::Relation;
 
 #[derive(Debug, Default)]
 pub struct Module {

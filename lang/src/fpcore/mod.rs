@@ -19,10 +19,10 @@ use vpiac_isa::diagnostic::{Checked, Fault, Faults, Severity};
 use writer::{Sort, Typed, Writer, binary};
 
 use self::core::{Core, Properties};
-use crate::operator::Operator;
 use crate::scopes::Scopes;
 use crate::span::Span;
 use crate::syntax::{Binary, Expr, Item, Kind, Statement};
+use vpiac_analysis::graph::Operator;
 
 /// Where a core gets its arguments.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

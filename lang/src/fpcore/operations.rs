@@ -7,10 +7,10 @@ use super::read::{Shape, Term, read};
 use super::writer::{Sort, Typed, binary, call, named, not};
 use crate::builtin::{Builtin, CONSTANTS};
 use crate::check::count;
-use crate::operator::{Operator, Relation};
 use crate::span::Span;
 use crate::syntax::{Binary, Expr, Kind, Unary};
 use crate::types::Integer;
+use vpiac_analysis::graph::{Operator, Relation};
 
 /// What the language lacks, in terms of what it has: the name, how many of x and y it takes, and its meaning.
 const DERIVED: [(&str, usize, &str); 15] = [

@@ -4,10 +4,10 @@ use std::collections::HashMap;
 
 use vpiac_isa::diagnostic::Checked;
 
-use crate::operator::{Operator, Relation};
 use crate::span::Span;
 use crate::syntax::{Binary, Declaration, Declarator, Expr, Kind, Loop, Name, Specifier, Statement, Unary};
 use crate::types::{Integer, Numeric, Rank, Type};
+use vpiac_analysis::graph::{Operator, Relation};
 
 /// FPCore's types.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

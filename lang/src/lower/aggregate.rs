@@ -5,9 +5,9 @@ use super::arithmetic::format;
 use super::entrywise::Entrywise;
 use super::place::{Pin, Place, View, cell_words};
 use crate::flow::{Address, Class, Scalar};
-use crate::operator::Relation;
 use crate::tree::{Expr, Kind};
 use crate::types::{Numeric, Type};
+use vpiac_analysis::graph::Relation;
 
 const ROW_SIZE: &str = "a row of size {} cannot be given a vector of size {}";
 const REFERENCED: &str = "{} entries cannot become {} while a call has a reference to one of them";

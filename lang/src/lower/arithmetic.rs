@@ -3,9 +3,10 @@
 use super::Lowerer;
 use crate::builtin::{Constant, Operation};
 use crate::flow::{Action, Class, Operand, Scalar, Value};
-use crate::operator::{Operator, Relation};
+use crate::model::Check;
 use crate::tree::{Expr, Kind};
 use crate::types::{Integer, Numeric, Type};
+use vpiac_analysis::graph::{Operator, Relation};
 
 const NO_POINT: &str = "an infinite number or a NaN cannot become an interval; \
                         an infinite bound takes no arithmetic, as in `interval(0, r)`";
@@ -87,11 +88,12 @@ impl Lowerer<'_> {
     /// One entry of a conversion or an operation, from the entries of its operands.
     pub(super) fn apply(&mut self, expr: &Expr, operands: &[Scalar]) -> Scalar {
         self.at(expr.span);
+        let safe = self.needless.sides(Check::Arithmetic, expr);
         match (&expr.kind, expr.ty.integer()) {
             (&Kind::Arithmetic(operator), Some(ty)) => {
-                self.integer_arithmetic(operator, ty, operands[0], operands[1])
+                self.integer_arithmetic(operator, ty, [operands[0], operands[1]], safe)
             }
-            (Kind::Apply(Operation::Abs), Some(ty)) => self.integer_abs(ty, operands[0]),
+            (Kind::Apply(Operation::Abs), Some(ty)) => self.integer_abs(ty, operands[0], safe),
             (&Kind::Apply(operation), Some(_)) => self.extreme(operation, &expr.ty, operands),
             (&Kind::Apply(operation), None) => self.operation(operation, expr, operands),
             _ => self.convert(&expr.operands[0].ty.cell(), &expr.ty.cell(), operands[0]),

@@ -4,13 +4,13 @@
 //! it. No reference outlives its call, so nothing can tell.
 
 use super::Lowerer;
-use super::expression::in_order;
 use super::function::{Convention, argument_classes};
 use super::place::{Pin, Place};
 use crate::flow::{Action, Address, Area, Callee, Class, OUT_OF_STACK, Operand, Scalar, Value, heap};
-use crate::operator::Relation;
+use crate::tree::in_order;
 use crate::tree::{Expr, FunctionId, Home, Variable};
 use crate::types::{Numeric, Type};
+use vpiac_analysis::graph::Relation;
 
 /// The words below `sp` that a complex function may use.
 const LIBRARY_STACK_WORDS: i64 = 600;

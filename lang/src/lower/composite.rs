@@ -4,8 +4,8 @@ use super::Lowerer;
 use super::place::Place;
 use crate::builtin::Operation;
 use crate::flow::{Class, Scalar};
-use crate::operator::{Operator, Relation};
 use crate::types::{Numeric, Type};
+use vpiac_analysis::graph::{Operator, Relation};
 
 impl Lowerer<'_> {
     /// A place for a result, with its first value.

@@ -4,9 +4,9 @@ use super::Lowerer;
 use super::arithmetic::format;
 use crate::builtin::Predicate;
 use crate::flow::{BlockId, Class, Scalar};
-use crate::operator::{Operator, Relation};
 use crate::tree::{Expr, Kind};
 use crate::types::Type;
+use vpiac_analysis::graph::{Operator, Relation};
 
 const UNDECIDED: &str = "this comparison is undecided, for the intervals overlap; use more precision, or a predicate such as `subset`";
 const EMPTY: &str = "an interval in this comparison is empty; test it first with `empty`";

@@ -2,12 +2,13 @@
 
 use super::Lowerer;
 use super::arithmetic::format;
-use super::expression::in_order;
 use super::place::{Place, View};
 use crate::flow::{Address, Scalar};
-use crate::operator::Relation;
-use crate::tree::{Expr, Kind};
+use crate::model::Check;
+use crate::tree::Expr;
+use crate::tree::in_order;
 use crate::types::Numeric;
+use vpiac_analysis::graph::Relation;
 
 /// Formulas whose leaves have been evaluated, and found to have one shape.
 pub(super) struct Entrywise<'e> {
@@ -30,7 +31,7 @@ enum Leaf {
 
 impl<'e> Formula<'e> {
     fn new(expr: &'e Expr, leaves: &mut Vec<&'e Expr>) -> Self {
-        if expr.ty.aggregate().is_some() && matches!(expr.kind, Kind::Apply(_) | Kind::Convert) {
+        if expr.is_entrywise() {
             return Self::Apply(
                 expr,
                 expr.operands.iter().map(|operand| Self::new(operand, leaves)).collect(),
@@ -77,7 +78,8 @@ impl Lowerer<'_> {
                 "the matrices differ in their columns: {} and {}",
             ],
         };
-        for ((&own, &other), message) in shapes.flat_map(|other| sizes.iter().zip(other).zip(messages)) {
+        let doubted = shapes.filter(|_| !self.needless.sides(Check::Shape, whole).both());
+        for ((&own, &other), message) in doubted.flat_map(|other| sizes.iter().zip(other).zip(messages)) {
             self.code.trap_if(own, Relation::NotEqual, other, message, &[own, other]);
         }
         Entrywise { formulas, leaves, sizes }

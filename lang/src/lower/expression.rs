@@ -4,25 +4,9 @@ use super::Lowerer;
 use super::arithmetic::format;
 use super::place::Place;
 use crate::flow::{Action, Class, Operand, Scalar};
-use crate::operator::Relation;
-use crate::tree::{Expr, Kind};
+use crate::tree::{Expr, Kind, in_order};
 use crate::types::Type;
-
-/// Evaluates operands, those with effects first, and gives the results in the operands' order. `evaluate` gets
-/// each one's index, and whether one with effects is still to come.
-pub(super) fn in_order<'e, T>(
-    operands: impl IntoIterator<Item = &'e Expr>,
-    mut evaluate: impl FnMut(usize, &'e Expr, bool) -> T,
-) -> Vec<T> {
-    let mut order: Vec<_> = operands.into_iter().enumerate().collect();
-    order.sort_by_key(|(_, operand)| !operand.effects);
-    let effects_follow = |turn: usize| order.get(turn + 1).is_some_and(|(_, next)| next.effects);
-    let turns = order.iter().enumerate();
-    let mut results: Vec<_> =
-        turns.map(|(turn, &(index, it))| (index, evaluate(index, it, effects_follow(turn)))).collect();
-    results.sort_by_key(|&(index, _)| index);
-    results.into_iter().map(|(_, result)| result).collect()
-}
+use vpiac_analysis::graph::Relation;
 
 impl Lowerer<'_> {
     pub(super) fn effect(&mut self, expr: &Expr) {

@@ -2,8 +2,9 @@
 
 use super::Lowerer;
 use crate::flow::{Class, Scalar};
-use crate::operator::{Operator, Relation};
+use crate::model::Safe;
 use crate::types::{Integer, Type};
+use vpiac_analysis::graph::{Operator, Relation};
 
 impl Lowerer<'_> {
     /// The host itself traps on division by zero.
@@ -11,8 +12,8 @@ impl Lowerer<'_> {
         &mut self,
         operator: Operator,
         ty: Integer,
-        a: Scalar,
-        b: Scalar,
+        [a, b]: [Scalar; 2],
+        safe: Safe,
     ) -> Scalar {
         use Operator::*;
         let (least, greatest) = ty.range();
@@ -25,20 +26,26 @@ impl Lowerer<'_> {
             (And | Or | Xor, ..) => return self.code.wrapping(operator, a, b),
             (ShiftLeft | ShiftRight, ..) => {
                 let message = format!("a shift by {{}} bits is outside 0 to {}", ty.bits() - 1);
-                self.code.trap_if(b, Relation::Less, 0, &message, &[b]);
-                self.code.trap_if(b, Relation::AtLeast, ty.bits(), &message, &[b]);
+                if !safe.below {
+                    self.code.trap_if(b, Relation::Less, 0, &message, &[b]);
+                }
+                if !safe.above {
+                    self.code.trap_if(b, Relation::AtLeast, ty.bits(), &message, &[b]);
+                }
             }
-            _ if ty == Integer::Unsigned => {}
+            _ if ty == Integer::Unsigned || safe.both() => {}
             // The values of the other operand that do not overflow are a range, whose ends are constants.
             (Add | Subtract | Multiply, _, Some(_)) | (Add | Subtract | Multiply, Some(_), _) => {
-                let (other, [low, high]) = match known(b) {
-                    Some(n) => (a, safe_range(operator, ty, n, false)),
-                    None => (b, safe_range(operator, ty, known(a).unwrap_or_default(), true)),
-                };
-                if low > least.into() {
+                let (other, n, first) =
+                    known(b).map_or((b, known(a).unwrap_or_default(), true), |n| (a, n, false));
+                let [low, high] = safe_range(operator, ty, n, first);
+                let falls = operator == Subtract && first || operator == Multiply && n < 0;
+                let (low_is_safe, high_is_safe) =
+                    if falls { (safe.above, safe.below) } else { (safe.below, safe.above) };
+                if low > least.into() && !low_is_safe {
                     trap_if(self, other, Relation::Less, (low as i64).into());
                 }
-                if high < greatest.into() {
+                if high < greatest.into() && !high_is_safe {
                     trap_if(self, other, Relation::Greater, (high as i64).into());
                 }
             }
@@ -46,8 +53,12 @@ impl Lowerer<'_> {
                 let result = self.code.wrapping(operator, a, b);
                 let (x, y) = match operator {
                     _ if ty == Integer::Int => {
-                        trap_if(self, result, Relation::Less, least.into());
-                        trap_if(self, result, Relation::Greater, greatest.into());
+                        if !safe.below {
+                            trap_if(self, result, Relation::Less, least.into());
+                        }
+                        if !safe.above {
+                            trap_if(self, result, Relation::Greater, greatest.into());
+                        }
                         return result;
                     }
                     // The result lies below a just when b would move it down.
@@ -104,10 +115,10 @@ impl Lowerer<'_> {
         }
     }
 
-    pub(super) fn integer_abs(&mut self, ty: Integer, value: Scalar) -> Scalar {
+    pub(super) fn integer_abs(&mut self, ty: Integer, value: Scalar, safe: Safe) -> Scalar {
         let result = self.code.copy(Class::INTEGER, value);
         self.when(value, Relation::Less, 0, |lowerer| {
-            let negated = lowerer.integer_arithmetic(Operator::Subtract, ty, 0.into(), value);
+            let negated = lowerer.integer_arithmetic(Operator::Subtract, ty, [0.into(), value], safe);
             lowerer.code.set(result, negated);
         });
         result.into()

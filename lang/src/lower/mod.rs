@@ -6,6 +6,7 @@
 //!
 //! Where C++ leaves the order of operands open, those with effects go first. So a variable's registers, or a
 //! vector's address, can be used without a copy: nothing changes them between their reading and their use.
+//! The [`model`](crate::model) follows the same order, and must change with it.
 
 mod aggregate;
 mod arithmetic;
@@ -30,14 +31,16 @@ use std::collections::{HashMap, HashSet};
 use place::{Place, View};
 
 use crate::flow::{Action, BlockId, Builder, Class, Module, Scalar, Value};
-use crate::operator::{Operator, Relation};
+use crate::model::Needless;
 use crate::span::{Lines, Span};
 use crate::tree::{FunctionId, LabelId, Program, Scope, VariableId};
 use crate::types::{Numeric, Type};
+use vpiac_analysis::graph::{Operator, Relation};
 
 struct Lowerer<'a> {
     program: &'a Program,
     lines: &'a Lines<'a>,
+    needless: &'a Needless,
     module: Module,
     code: Builder,
     function: FunctionId,
@@ -67,7 +70,7 @@ struct Lowerer<'a> {
 }
 
 /// The program has no errors.
-pub fn lower(program: &Program, lines: &Lines) -> Module {
+pub fn lower(program: &Program, lines: &Lines, needless: &Needless) -> Module {
     let mut overloads = HashMap::new();
     let mut label =
         |name: &String| match *overloads.entry(name.clone()).and_modify(|count| *count += 1).or_insert(1) {
@@ -77,6 +80,7 @@ pub fn lower(program: &Program, lines: &Lines) -> Module {
     let mut lowerer = Lowerer {
         program,
         lines,
+        needless,
         module: Module::default(),
         code: Builder::new(String::new(), 1),
         function: FunctionId(0),

@@ -2,9 +2,10 @@
 
 use super::{Lowerer, classes};
 use crate::flow::{Address, Class, Scalar, Value};
-use crate::operator::{Operator, Relation};
+use crate::model::{Check, Safe};
 use crate::tree::{Expr, Kind};
 use crate::types::{Rank, Type};
+use vpiac_analysis::graph::{Operator, Relation};
 
 #[derive(Clone, Debug)]
 pub enum Place {
@@ -71,8 +72,7 @@ impl Lowerer<'_> {
         match (&expr.kind, &expr.operands[..]) {
             (&Kind::Variable(variable), _) => (self.home(variable), None),
             (Kind::Index, [whole, index]) => {
-                let early =
-                    (index.effects && !whole.effects && !whole.ty.is_array()).then(|| self.scalar(index));
+                let early = index.precedes(whole).then(|| self.scalar(index));
                 let (view, owner) = if whole.root().is_some() {
                     let (place, owner) = self.locate(whole);
                     (self.view_of(&place, &whole.ty), owner.or(whole.ty.aggregate().map(|_| place)))
@@ -81,24 +81,27 @@ impl Lowerer<'_> {
                 };
                 let index = early.unwrap_or_else(|| self.scalar(index));
                 self.at(expr.span);
-                (self.element(&whole.ty, view, index), owner)
+                (self.element(&whole.ty, view, index, self.needless.sides(Check::Index, expr)), owner)
             }
             _ => unreachable!("the checker lets only variables and elements be places"),
         }
     }
 
-    fn element(&mut self, ty: &Type, View { address, sizes }: View, index: Scalar) -> Place {
+    fn element(&mut self, ty: &Type, View { address, sizes }: View, index: Scalar, safe: Safe) -> Place {
         let message = match ty.aggregate().map(|ty| ty.rank) {
             Some(Rank::Matrix) => "index {} is out of bounds: the matrix has {} rows",
             _ => "index {} is out of bounds: the size is {}",
         };
         let shown = [index, sizes[0]];
-        if let Scalar::Constant(0..) = index {
-            self.code.trap_if(index, Relation::AtLeast, sizes[0], message, &shown);
-        } else {
-            // As an unsigned word, a negative index is above every size.
-            let inside = self.code.host("ltu", index, sizes[0]);
-            self.code.trap_if(inside, Relation::Equal, 0, message, &shown);
+        match (safe.below || matches!(index, Scalar::Constant(0..)), safe.above) {
+            (true, true) => {}
+            (true, false) => self.code.trap_if(index, Relation::AtLeast, sizes[0], message, &shown),
+            (false, true) => self.code.trap_if(index, Relation::Less, 0, message, &shown),
+            (false, false) => {
+                // As an unsigned word, a negative index is above every size.
+                let inside = self.code.host("ltu", index, sizes[0]);
+                self.code.trap_if(inside, Relation::Equal, 0, message, &shown);
+            }
         }
         let stride = self.volume(&sizes[1..], cell_words(ty));
         let words = self.code.wrapping(Operator::Multiply, index, stride);

@@ -2,12 +2,13 @@
 
 use super::Lowerer;
 use super::arithmetic::format;
-use super::expression::in_order;
 use super::place::{Place, View};
 use crate::flow::{Address, Operand, Scalar};
-use crate::operator::Relation;
+use crate::model::Check;
 use crate::tree::Expr;
+use crate::tree::in_order;
 use crate::types::Numeric;
+use vpiac_analysis::graph::Relation;
 
 /// Two factors that fit. A vector is one row on the left, and one column on the right.
 struct Factors {
@@ -31,7 +32,9 @@ impl Lowerer<'_> {
             if right.len() == 1 { "a vector of size {}" } else { "a matrix of {} rows" },
         );
         self.at(expr.span);
-        self.code.trap_if(terms, Relation::NotEqual, right[0], &message, &[terms, right[0]]);
+        if !self.needless.sides(Check::Shape, expr).both() {
+            self.code.trap_if(terms, Relation::NotEqual, right[0], &message, &[terms, right[0]]);
+        }
         Factors {
             types: [0, 1].map(|side| format(&expr.operands[side].ty)),
             terms,

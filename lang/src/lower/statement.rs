@@ -20,7 +20,7 @@ impl Lowerer<'_> {
     }
 
     fn statement(&mut self, statement: &Statement) {
-        self.recurs |= matches!(statement, Statement::Loop { .. } | Statement::Label(_));
+        self.recurs |= matches!(statement, Statement::Loop { .. } | Statement::Label(..));
         match statement {
             Statement::Expression(expr) => {
                 self.mark(expr.span);
@@ -41,7 +41,7 @@ impl Lowerer<'_> {
                 self.unmark();
             }
             // The test stands at the bottom, and once more before the loop, so a turn takes one branch.
-            Statement::Loop { condition, step, body, tests_first } => {
+            Statement::Loop { condition, step, body, tests_first, .. } => {
                 let ends = [self.code.block(), self.code.block()];
                 if *tests_first {
                     self.mark(condition.span);
@@ -59,7 +59,7 @@ impl Lowerer<'_> {
                 self.code.begin(ends[1]);
                 self.unmark();
             }
-            Statement::Label(label) => {
+            Statement::Label(label, _) => {
                 let block = self.label(*label);
                 self.code.begin(block);
                 self.unmark();

@@ -3,19 +3,27 @@
 use super::Lowerer;
 use super::place::{View, cell_words};
 use crate::flow::{Address, Class, Operand, Scalar, heap};
-use crate::operator::{Operator, Relation};
+use crate::model::Check;
 use crate::tree::Expr;
-use crate::types::{Numeric, Type};
-
-/// The greatest size, and the most cells. So no count of words overflows, and `size()` is an `int`.
-const MOST_CELLS: i64 = i32::MAX as i64;
+use crate::types::{MOST_CELLS, Numeric, Type};
+use vpiac_analysis::graph::{Operator, Relation};
 
 impl Lowerer<'_> {
     /// A size that the program gives.
     pub(super) fn size(&mut self, expr: &Expr) -> Scalar {
-        let size = self.scalar(expr);
-        self.code.trap_if(size, Relation::Less, 0, "a size cannot be {}", &[size]);
-        self.code.trap_if(size, Relation::Greater, MOST_CELLS, "out of memory: a size cannot be {}", &[size]);
+        let (size, safe) = (self.scalar(expr), self.needless.sides(Check::Size, expr));
+        if !safe.below {
+            self.code.trap_if(size, Relation::Less, 0, "a size cannot be {}", &[size]);
+        }
+        if !safe.above {
+            self.code.trap_if(
+                size,
+                Relation::Greater,
+                MOST_CELLS,
+                "out of memory: a size cannot be {}",
+                &[size],
+            );
+        }
         // Later operands may change the variable that it is.
         self.steady(size)
     }

@@ -3,9 +3,9 @@
 use super::Lowerer;
 use super::place::{Place, cell_words};
 use crate::flow::{Address, Class, Operand, Scalar, Value};
-use crate::operator::Relation;
 use crate::tree::Expr;
 use crate::types::Type;
+use vpiac_analysis::graph::Relation;
 
 impl Lowerer<'_> {
     pub(super) fn input(&mut self, expr: &Expr) {

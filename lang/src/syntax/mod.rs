@@ -6,9 +6,9 @@ mod token;
 
 pub use parse::parse;
 
-use crate::operator::{Operator, Relation};
 use crate::span::Span;
 use crate::types::{Integer, Type};
+use vpiac_analysis::graph::{Operator, Relation};
 
 /// How deep statements and expressions may nest, together. Each operator of a chain counts as a level.
 pub const DEEPEST: usize = 4000;

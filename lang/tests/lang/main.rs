@@ -1,5 +1,6 @@
 //! The compiler, judged by what its programs print on the simulated coprocessor.
 
+mod checks;
 mod cpp;
 mod enclosure;
 mod errors;
@@ -8,6 +9,7 @@ mod integers;
 mod intervals;
 mod mutation;
 mod paper;
+mod proofs;
 mod quality;
 mod storage;
 mod support;

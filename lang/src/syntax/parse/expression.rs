@@ -3,11 +3,11 @@
 use vpiac_isa::diagnostic::Checked;
 
 use super::{Parser, words};
-use crate::operator::{Operator, Relation};
 use crate::span::Span;
 use crate::syntax::token::Class;
 use crate::syntax::{Binary, Expr, Kind, Unary, literal};
 use crate::types::{Integer, Type};
+use vpiac_analysis::graph::{Operator, Relation};
 
 /// C's binary operators, from the loosest to the tightest.
 const LEVELS: [&[&str]; 10] = [

@@ -47,7 +47,7 @@ pub fn program(rng: &mut Rng) -> Program {
 
 impl From<Kind> for Statement {
     fn from(kind: Kind) -> Self {
-        Self { kind, line: 0.into() }
+        Self { kind, line: 0.into(), last_line: 0.into() }
     }
 }
 

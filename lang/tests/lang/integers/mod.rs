@@ -1,8 +1,12 @@
 //! Random integer programs print what a simple evaluator gives, and trap on the line where it does.
 
+mod claims;
 mod evaluate;
+mod formula;
 mod generate;
+mod journal;
 mod program;
+mod tame;
 
 use crate::support::{cases, run};
 
@@ -14,9 +18,10 @@ fn random_programs_agree_with_the_evaluator() {
         // Most statements that trap are struck out, so that the others get their turn.
         let (source, output, trap) = loop {
             let source = program.write();
-            match evaluate::evaluate(&program) {
-                (_, Some(line)) if rng.u8(..20) > 0 => program.struck.push(line),
-                (output, trap) => break (source, output, trap),
+            let evaluated = evaluate::evaluate(&program, &[]);
+            match evaluated.trap.map(|(line, _)| line) {
+                Some(line) if rng.u8(..20) > 0 => program.struck.push(line),
+                trap => break (source, evaluated.output, trap),
             }
         };
         let ran = run(&source, "");

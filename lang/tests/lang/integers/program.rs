@@ -11,7 +11,7 @@ pub enum Type {
     Long,
 }
 
-/// Every array has this length.
+/// Every array that is declared with a list has this length.
 pub const LENGTH: usize = 4;
 
 #[derive(Clone)]
@@ -36,12 +36,24 @@ pub enum Expr {
 
 pub struct Statement {
     pub kind: Kind,
-    /// Set by [`Program::write`].
+    /// Both are set by [`Program::write`].
     pub line: Cell<u32>,
+    pub last_line: Cell<u32>,
 }
 
 pub enum Kind {
     Declare(Variable, Vec<Expr>),
+    /// An array, with a length that is found at run time.
+    Allocate(Variable, Expr),
+    Read(Place),
+    Assert(Expr),
+    /// `for (; condition; place operator= value)`, or a `do` if it does not test first.
+    While {
+        condition: Expr,
+        step: (Place, &'static str, Expr),
+        body: Vec<Statement>,
+        tests_first: bool,
+    },
     /// With an operator, or with "" for a plain assignment.
     Assign(Place, &'static str, Expr),
     Step(Place, &'static str),
@@ -102,6 +114,9 @@ impl fmt::Display for Expr {
             Self::Load(place) => place.fmt(f),
             Self::Cast(ty, operand) => write!(f, "({ty})({operand})"),
             Self::Unary(operator, operand) => write!(f, "{operator}({operand})"),
+            Self::Binary(name @ ("min" | "max"), operands) => {
+                write!(f, "{name}({}, {})", operands[0], operands[1])
+            }
             Self::Binary(operator, operands) => write!(f, "({} {operator} {})", operands[0], operands[1]),
             Self::Conditional(all) => write!(f, "({} ? {} : {})", all[0], all[1], all[2]),
         }
@@ -132,7 +147,7 @@ impl Program {
     }
 
     fn block(&self, statements: &[Statement], lines: &mut Vec<String>) {
-        for Statement { kind, line } in statements {
+        for Statement { kind, line, last_line } in statements {
             line.set(lines.len() as u32 + 1);
             let is_struck = self.struck.contains(&line.get());
             let show = |expr: &Expr| if is_struck { "0".into() } else { expr.to_string() };
@@ -144,7 +159,22 @@ impl Program {
                 Kind::Declare(variable, values) => {
                     format!("{variable} = {{{}}};", list(&values.iter().map(show).collect::<Vec<_>>()))
                 }
-                Kind::Assign(..) | Kind::Step(..) | Kind::Call(..) if is_struck => ";".into(),
+                Kind::Allocate(Variable { ty, name, .. }, length) => format!("{ty} {name}[{length}];"),
+                Kind::Assign(..) | Kind::Step(..) | Kind::Call(..) | Kind::Read(_) | Kind::Assert(_)
+                    if is_struck =>
+                {
+                    ";".into()
+                }
+                Kind::Read(place) => format!("cin >> {place};"),
+                Kind::Assert(condition) => format!("assert({condition});"),
+                Kind::While { condition, step: (place, operator, by), body, tests_first } => {
+                    let step = format!("{place} {operator}= {by}");
+                    nest(
+                        if *tests_first { format!("for (; {condition}; {step}) {{") } else { "do {".into() },
+                        body,
+                    );
+                    if *tests_first { "}".into() } else { format!("}} while ({step}, {condition});") }
+                }
                 Kind::Assign(place, operator, value) => format!("{place} {operator}= {value};"),
                 Kind::Step(place, operator) => format!("{place}{operator}{operator};"),
                 Kind::Call(place, index, arguments) => {
@@ -187,6 +217,7 @@ impl Program {
                 Kind::Return(value) => format!("return {};", show(value)),
             };
             lines.push(last);
+            last_line.set(lines.len() as u32);
         }
     }
 }
