@@ -1,6 +1,7 @@
 //! The checkers, which ask questions of a solution and change nothing in it.
 
 mod dependence;
+mod formula;
 mod parallel;
 pub mod relations;
 pub mod traps;
@@ -8,7 +9,7 @@ mod trips;
 mod turns;
 pub mod variables;
 
-use trips::Writer;
+use formula::Writer;
 use turns::Turns;
 
 use crate::graph::{Program, Site, VariableId};

@@ -7,7 +7,8 @@ use rustc_hash::FxHashSet;
 use super::dependence::Access;
 use super::turns::Turns;
 use super::{Obstacle, Use};
-use crate::graph::{Condition, Program, Statement, Value, VariableId};
+use crate::graph::{Condition, Program, Reference, Statement, Value, VariableId};
+use crate::ranges::Guards;
 use crate::ssa::{Edge, Loop};
 use crate::symbolic::Polynomial;
 
@@ -29,7 +30,7 @@ impl Turns<'_> {
     /// A variable that one turn writes, and that a later one may read or the loop may leave for others to read. The
     /// loop's own counters are not such: they are induction variables that its step changes or an exit tests.
     pub fn carried(&self, source: &Loop, exits: &[Edge]) -> Option<Obstacle> {
-        let point = self.solution.point(&Default::default());
+        let point = self.solution.point(&Guards::default());
         let tests = exits.iter().filter_map(|&(block, which)| self.routine.blocks[block].end.guard(which));
         let tested: Vec<_> =
             tests.flat_map(|Condition(a, _, b)| [a, b]).map(|it| point.polynomial(it)).collect();
@@ -49,58 +50,45 @@ impl Turns<'_> {
         Some(Obstacle::Conflict([write, self.uses(variable).find(|it| !it.writes).unwrap_or(write)]))
     }
 
-    /// Two references that may name one cell in different turns. What a turn declares is its own.
-    pub fn conflict(&self, program: &Program) -> Option<Obstacle> {
-        let (mut accesses, mut own) = (BTreeMap::<_, Vec<Access>>::new(), FxHashSet::default());
-        let mut seen = FxHashSet::default();
+    /// By variable: the references to its cells, other than repeats. What a turn declares is its own.
+    fn accesses(&self) -> BTreeMap<VariableId, Vec<Access<'_>>> {
+        let mut accesses = BTreeMap::<_, Vec<_>>::new();
+        let mut own = FxHashSet::default();
         for block in self.blocks.clone() {
+            let mut seen = FxHashSet::default();
             for (statement, point) in self.solution.statements(block) {
-                match statement {
-                    Statement::Touch(reference)
-                        if seen.insert((
-                            block,
-                            reference.variable,
-                            reference.writes,
-                            &reference.subscripts,
-                        )) =>
-                    {
-                        accesses.entry(reference.variable).or_default().push(Access {
-                            reference,
-                            block,
-                            point,
-                        });
-                    }
-                    Statement::Declare(variable) => drop(own.insert(variable)),
-                    _ => {}
+                if let Statement::Touch(reference @ Reference { variable, subscripts, writes, .. }) =
+                    statement
+                    && seen.insert((variable, subscripts, writes))
+                {
+                    accesses.entry(*variable).or_default().push(Access { reference, block, point });
+                } else if let Statement::Declare(variable) = statement {
+                    own.insert(variable);
                 }
             }
         }
         accesses.retain(|variable, _| !own.contains(variable));
-        let used = |access: &Access| Use {
-            variable: access.reference.variable,
-            site: access.reference.site,
-            writes: access.reference.writes,
-        };
-        let mut pairs = MOST_PAIRS[0] + MOST_PAIRS[1] * seen.len();
+        accesses
+    }
+
+    /// Two references that may name one cell in different turns.
+    pub fn conflict(&self, program: &Program) -> Option<Obstacle> {
+        let accesses = self.accesses();
+        let mut pairs = MOST_PAIRS[0] + MOST_PAIRS[1] * accesses.values().map(Vec::len).sum::<usize>();
         for (variable, all) in &accesses {
+            let alias =
+                program.overlaps.get(variable).into_iter().flatten().find_map(|it| accesses.get(it)?.first());
             for (index, write) in all.iter().enumerate().filter(|(_, access)| access.reference.writes) {
-                // A pair of writes is tested once.
-                let mut others = all
-                    .iter()
-                    .enumerate()
-                    .filter(|&(other, access)| other >= index || !access.reference.writes);
-                let mut conflicts = |other: &Access| {
+                let may_meet = |other: &&Access| {
                     pairs = pairs.saturating_sub(1);
-                    pairs == 0
-                        || !self.are_apart(write, other)
-                        || !std::ptr::eq(write, other) && !self.are_apart(other, write)
+                    let is_itself = std::ptr::eq(write, *other);
+                    pairs == 0 || !self.are_apart(write, other) || !is_itself && !self.are_apart(other, write)
                 };
-                let aliases = program.overlaps.get(variable).into_iter().flatten();
-                let other = others.find(|(_, other)| conflicts(other)).map(|(_, other)| other);
-                if let Some(other) =
-                    other.or_else(|| aliases.filter_map(|alias| accesses.get(alias)?.first()).next())
-                {
-                    return Some(Obstacle::Conflict([used(write), used(other)]));
+                // A pair of writes is tested once.
+                let reads = all[..index].iter().filter(|access| !access.reference.writes);
+                if let Some(other) = reads.chain(&all[index..]).find(may_meet).or(alias) {
+                    let used = |&Reference { variable, site, writes, .. }| Use { variable, site, writes };
+                    return Some(Obstacle::Conflict([write.reference, other.reference].map(used)));
                 }
             }
         }

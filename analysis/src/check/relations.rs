@@ -1,81 +1,98 @@
 //! The affine relations at a procedure's return, as text.
 
 use crate::affine::{Module, Ring, solved_for_last};
-use crate::graph::Program;
+use crate::graph::{Operand, Program, VariableId};
 use crate::modulo::ModuloInterval;
 use crate::ranges::Solution;
 use crate::symbolic::text::sum;
+
+/// The ring is never narrower than an `int`, so that a `bool` can be related to one.
+const LEAST_BITS: u32 = 32;
 
 /// A variable at the return.
 struct Shown<'a> {
     name: &'a str,
     bits: u32,
     values: ModuloInterval,
+    /// Its entry in a state.
+    row: usize,
 }
 
-/// The relations of the affine analysis, with those that modulo intervals add by following the tests. Variables of
-/// one width are taken modulo that width's power of two, together with all narrower ones.
+/// Its ring, its constant and its coefficients.
+type Relation = (Ring, Vec<i128>);
+
+/// Variables of one width are taken modulo that width's power of two, together with all narrower ones.
 pub fn relations(program: &Program, solution: &Solution) -> Option<Vec<String>> {
     let routine = solution.subject.routine;
-    let (point, exit) = (solution.end(routine.exit()?.0)?, solution.subject.affine.exit.as_ref());
-    let shown = routine.shown.iter().enumerate().filter_map(|(index, &(variable, operand))| {
-        let variable = &program.variables[variable.0];
-        Some((
-            index + 1,
-            Shown { name: &variable.name, bits: variable.ty?.bits.max(32), values: point.values_of(operand) },
-        ))
-    });
-    let mut shown: Vec<_> = shown.collect();
-    shown.sort_by_key(|(_, variable)| variable.bits);
-    let (rows, shown): (Vec<_>, Vec<_>) = shown.into_iter().unzip();
+    let (point, states) = (solution.end(routine.exit()?.0)?, solution.subject.affine.exit.as_ref());
+    let show = |(&(variable, operand), row): (&(VariableId, Operand), _)| {
+        let (variable, values) = (&program.variables[variable.0], point.values_of(operand));
+        Some(Shown { name: &variable.name, bits: variable.ty?.bits.max(LEAST_BITS), values, row })
+    };
+    let mut shown: Vec<_> = routine.shown.iter().zip(1..).filter_map(show).collect();
+    shown.sort_by_key(|variable| variable.bits);
 
     let (mut texts, mut done) = (Vec::new(), 0);
-    while let Some(first) = shown.get(done) {
-        let (ring, count) =
-            (Ring::new(first.bits)?, shown.partition_point(|variable| variable.bits <= first.bits));
-        let state =
-            |run: &[u64]| [0].iter().chain(&rows[..count]).map(|&row| ring.reduce(run[row])).collect();
-        let states = exit.map(|states| Module::new(ring, count + 1, states.generators().map(state)));
-        let mut relations = states.map_or_else(|| Module::new(ring, count + 1, []), |states| states.dual());
-        for (variable, index) in shown[..count].iter().zip(1..) {
-            let factor = ring.power(ring.bits().saturating_sub(variable.values.modulus().trailing_zeros()));
-            let mut relation = vec![0; count + 1];
-            (relation[0], relation[index]) = ((-variable.values.residue()) as u64, 1);
-            relations.insert(ring.scaled(&relation, factor));
-        }
-        // One that follows from those before it, or from the next, says nothing.
-        let solved = solved_for_last(&relations, |_| true);
-        let whole = |(small, relation): &(Ring, Vec<i128>)| {
-            let padded: Vec<_> = (0..=count).map(|at| relation.get(at).map_or(0, |&it| it as u64)).collect();
-            ring.scaled(&padded, ring.power(ring.bits() - small.bits()))
-        };
-        let mut needed = vec![true; solved.len()];
-        for index in 0..solved.len() {
-            let others = solved.iter().enumerate().filter(|&(other, _)| other != index && needed[other]);
-            needed[index] = !Module::new(ring, count + 1, others.map(|(_, it)| whole(it)))
-                .contains(&whole(&solved[index]));
-        }
-        let wanted = solved
-            .iter()
-            .zip(needed)
-            .filter(|((_, relation), is_needed)| *is_needed && relation.len() > done + 1);
-        // Signed arithmetic never wraps, so what comes from it alone holds in the widest ring.
-        let widest = |relation: &[i128]| {
-            let sum = |run: &[u64]| {
-                [0].iter()
-                    .chain(&rows)
-                    .zip(relation)
-                    .map(|(&row, it)| it.wrapping_mul(run[row].into()) as u64)
-                    .fold(0, u64::wrapping_add)
+    for alike in shown.chunk_by(|a, b| a.bits == b.bits) {
+        let (ring, shown) = (Ring::new(alike[0].bits)?, &shown[..done + alike.len()]);
+        for (ring, relation) in
+            fewest(&known(ring, states, shown)).into_iter().filter(|it| it.1.len() > done + 1)
+        {
+            // Signed arithmetic never wraps, so what comes from it alone holds in the widest ring.
+            let holds = |states: &&Module| {
+                states
+                    .generators()
+                    .all(|it| states.ring().dot(&words(&relation), &select(states.ring(), it, shown)) == 0)
             };
-            exit.filter(|states| states.generators().all(|run| sum(run) == 0)).map(Module::ring)
-        };
-        texts.extend(
-            wanted.map(|((ring, relation), _)| text(widest(relation).unwrap_or(*ring), relation, &shown)),
-        );
-        done = count;
+            texts.push(text(states.filter(holds).map_or(ring, Module::ring), &relation, shown));
+        }
+        done = shown.len();
     }
     Some(texts)
+}
+
+fn words(relation: &[i128]) -> Vec<u64> {
+    relation.iter().map(|&it| it as u64).collect()
+}
+
+/// A state's entries for the constant and for some variables.
+fn select(ring: Ring, state: &[u64], shown: &[Shown]) -> Vec<u64> {
+    [0].into_iter()
+        .chain(shown.iter().map(|variable| variable.row))
+        .map(|row| ring.reduce(state[row]))
+        .collect()
+}
+
+/// The relations of the affine analysis, with those that modulo intervals add by following the tests.
+fn known(ring: Ring, states: Option<&Module>, shown: &[Shown]) -> Module {
+    let length = shown.len() + 1;
+    let dual = |states: &Module| {
+        Module::new(ring, length, states.generators().map(|it| select(ring, it, shown))).dual()
+    };
+    let mut relations = states.map_or_else(|| Module::new(ring, length, []), dual);
+    for (Shown { values, .. }, index) in shown.iter().zip(1..) {
+        let mut relation = vec![0; length];
+        (relation[0], relation[index]) = (-values.residue() as u64, 1);
+        let unknown_bits = ring.bits().saturating_sub(values.modulus().trailing_zeros());
+        relations.insert(ring.scaled(&relation, ring.power(unknown_bits)));
+    }
+    relations
+}
+
+/// Generators of which none follows from the others.
+fn fewest(relations: &Module) -> Vec<Relation> {
+    let (ring, length) = (relations.ring(), relations.length());
+    let widened = |(narrow, relation): &Relation| {
+        let mut words = ring.scaled(&words(relation), ring.power(ring.bits() - narrow.bits()));
+        words.resize(length, 0);
+        words
+    };
+    let (mut kept, mut others) = (Vec::new(), solved_for_last(relations, |_| true).into_iter());
+    while let Some(relation) = others.next() {
+        let rest = Module::new(ring, length, kept.iter().chain(others.as_slice()).map(widened));
+        kept.extend(Some(relation).filter(|relation| !rest.contains(&widened(relation))));
+    }
+    kept
 }
 
 /// It is an equation if the left side has only one value that fits, and otherwise a congruence.

@@ -2,7 +2,7 @@
 //! and so on are the parameters.
 
 use super::point::{Fact, Known, Point};
-use super::solver::Solution;
+use super::solution::Solution;
 use crate::graph::{Operand, Value};
 use crate::modulo::ModuloInterval;
 use crate::ssa::Routine;

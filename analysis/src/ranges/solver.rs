@@ -4,9 +4,10 @@ use std::ops::Range;
 
 use super::boundary::{Entry, Exit};
 use super::head::{Head, Hypothesis};
-use super::join::{Arrival, common_guards, join};
-use super::point::{Guards, Known, Point, Subject};
-use crate::graph::{BlockId, Operand, Statement, Value};
+use super::join::{common_guards, join};
+use super::point::{Guards, Known, Subject};
+use super::solution::Solution;
+use crate::graph::{BlockId, Statement, Value};
 use crate::modulo::ModuloInterval;
 use crate::ssa::Phi;
 
@@ -15,17 +16,6 @@ const MOST_WIDENINGS: usize = 12;
 const MOST_NARROWINGS: usize = 5;
 /// The statements that widening an outermost loop may work through: so many, and so many times its own.
 const EFFORT: [usize; 2] = [1 << 14, 8];
-
-/// The facts of a routine.
-#[derive(Debug)]
-pub struct Solution<'a> {
-    pub subject: Subject<'a>,
-    known: Vec<Known>,
-    /// By block: the guards before each statement that is reached, and then those at its end.
-    inside: Vec<Vec<Guards>>,
-    /// By block and successor, if a run may go that way.
-    edges: Vec<[Option<Guards>; 2]>,
-}
 
 struct Solver<'a, 'b> {
     solution: Solution<'a>,
@@ -55,47 +45,6 @@ impl<'a> Solution<'a> {
         let mut solver = Solver { solution, entry, exits, hypotheses: hypotheses.collect(), effort: 0 };
         solver.ascend(0..routine.blocks.len(), true);
         solver.solution
-    }
-
-    pub fn point(&self, guards: &Guards) -> Point<'_> {
-        Point { subject: self.subject, known: &self.known, guards: guards.clone() }
-    }
-
-    /// A statement and the point before it, if a run may reach that.
-    pub fn statement(&self, block: BlockId, index: usize) -> Option<(&'a Statement, Point<'_>)> {
-        Some((
-            self.subject.routine.blocks[block].statements.get(index)?,
-            self.point(self.inside[block].get(index)?),
-        ))
-    }
-
-    /// All those of a block.
-    pub fn statements(&self, block: BlockId) -> impl Iterator<Item = (&'a Statement, Point<'_>)> {
-        (0..).map_while(move |index| self.statement(block, index))
-    }
-
-    /// Those of every block.
-    pub fn all_statements(&self) -> impl Iterator<Item = (&'a Statement, Point<'_>)> {
-        (0..self.inside.len()).flat_map(|block| self.statements(block))
-    }
-
-    /// The point at a block's end, if a run may reach it.
-    pub fn end(&self, block: BlockId) -> Option<Point<'_>> {
-        self.inside[block]
-            .get(self.subject.routine.blocks[block].statements.len())
-            .map(|guards| self.point(guards))
-    }
-
-    /// The point on the way to a block's successor, if a run may take it.
-    pub fn edge(&self, block: BlockId, which: usize) -> Option<Point<'_>> {
-        self.edges[block][which].as_ref().map(|guards| self.point(guards))
-    }
-
-    /// The edges to a block from these blocks that a run may take.
-    pub fn arrivals(&self, block: BlockId, from: Range<BlockId>) -> Vec<Arrival<'_>> {
-        let edges = self.subject.routine.shape.blocks[block].predecessors.iter().enumerate();
-        let taken = edges.filter(|(_, edge)| from.contains(&edge.0));
-        taken.filter_map(|(index, &(from, which))| Some((index, self.edge(from, which)?))).collect()
     }
 
     /// A natural loop's head, if a run may enter it. Its back edges are left out unless they are `current`.
@@ -133,22 +82,22 @@ impl Solver<'_, '_> {
                 block += 1;
                 continue;
             };
-            if is_outermost {
-                self.effort = EFFORT[0]
-                    + EFFORT[1]
-                        * inside.clone().map(|it| 1 + routine.blocks[it].statements.len()).sum::<usize>();
-            }
-            self.stabilise(inside.clone());
-            for _ in 0..if is_outermost { MOST_NARROWINGS } else { 0 } {
-                if !inside
-                    .clone()
-                    .fold(false, |changed, head| self.revise(head, Hypothesis::narrow) | changed)
-                {
-                    break;
-                }
-                inside.clone().for_each(|block| self.visit(block, true));
-            }
             block = inside.end;
+            if is_outermost { self.solve_nest(inside) } else { self.stabilise(inside) }
+        }
+    }
+
+    /// Only what an outermost loop assumes is proved once it is stable. So it narrows for all those inside it.
+    fn solve_nest(&mut self, inside: Range<BlockId>) {
+        let nodes = &self.solution.subject.routine.blocks[inside.clone()];
+        self.effort =
+            EFFORT[0] + EFFORT[1] * nodes.iter().map(|node| 1 + node.statements.len()).sum::<usize>();
+        self.stabilise(inside.clone());
+        for _ in 0..MOST_NARROWINGS {
+            if inside.clone().filter(|&head| self.revise(head, Hypothesis::narrow)).count() == 0 {
+                return;
+            }
+            inside.clone().for_each(|block| self.visit(block, true));
         }
     }
 
@@ -258,7 +207,7 @@ impl Solver<'_, '_> {
                 point.assume(condition).map(|()| point.guards)
             }
             Statement::Call { procedure, arguments, results } => {
-                let arguments: Vec<_> = arguments.iter().map(|&it: &Operand| point.polynomial(it)).collect();
+                let arguments: Vec<_> = arguments.iter().map(|&it| point.polynomial(it)).collect();
                 for (&result, known) in
                     results.iter().zip(self.exits[*procedure].as_ref()?.results(&arguments, results))
                 {

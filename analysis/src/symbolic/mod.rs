@@ -14,6 +14,7 @@
 
 mod calculus;
 mod compare;
+mod monomial;
 mod order;
 mod polynomial;
 mod range;
@@ -21,9 +22,10 @@ mod replace;
 pub(crate) mod text;
 
 pub use compare::Comparer;
+pub use monomial::Symbol;
 pub use order::replacement_order;
+pub use polynomial::Polynomial;
 pub(crate) use polynomial::Term;
-pub use polynomial::{Polynomial, Symbol};
 pub use range::{Range, Side};
 
 use crate::modulo::ModuloInterval;

@@ -8,6 +8,7 @@ mod aliases;
 mod call;
 mod effects;
 mod expression;
+mod function;
 mod place;
 mod statement;
 
