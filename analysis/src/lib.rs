@@ -79,7 +79,7 @@ impl Proofs<'_> {
 
     /// By loop of a procedure.
     pub fn loops(&self, procedure: ProcedureId) -> Vec<LoopFacts> {
-        check::loops(self.program, &self.solutions[procedure])
+        check::loops(self.program, procedure, &self.solutions[procedure])
     }
 
     /// Relations that generate those known among a procedure's shown variables, such as `21*x - y = 1 (mod 2^32)`.

@@ -2,12 +2,12 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use vpiac_lang::findings::{Claim, Findings, Loop, Place, Variable};
+use vpiac_lang::findings::{Claim, Findings, Loop, Variable};
 
 use super::{row, table};
 
 /// The most expressions that one note names.
-const MOST_LISTED: usize = 5;
+const MOST_LISTED: usize = 4;
 
 pub fn annotated(text: &str, findings: &Findings) -> String {
     let (notes, width) = (notes(findings), text.lines().count().to_string().len());
@@ -28,23 +28,26 @@ fn notes(findings: &Findings) -> BTreeMap<u32, Vec<String>> {
     let mut notes = BTreeMap::<_, Vec<_>>::new();
     let mut add = |line, note| notes.entry(line).or_default().push(note);
     findings.variables.iter().for_each(|it| add(it.line, variable(it)));
-    findings.loops.iter().for_each(|it| repetition(it).into_iter().for_each(|note| add(it.place.line, note)));
+    for loops in findings.loops.chunk_by(|a, b| a.place.line == b.place.line) {
+        for it in loops {
+            let which = if loops.len() > 1 { format!("column {}: ", it.place.column) } else { String::new() };
+            repetition(it).into_iter().for_each(|note| add(it.place.line, format!("{which}{note}")));
+        }
+    }
     for Claim { place, is_proved } in &findings.asserts {
         add(place.line, format!("{}: {}", if *is_proved { "proved" } else { "NOT PROVED" }, place.text));
     }
-    let kinds = [
-        (&findings.accesses, true, "in bounds"),
-        (&findings.accesses, false, "NOT PROVED in bounds"),
-        (&findings.arithmetic, false, "NOT PROVED to fit"),
-    ];
-    for (claims, is_proved, label) in kinds {
-        for claims in claims.chunk_by(|a, b| a.place.line == b.place.line) {
-            let places: Vec<_> =
-                claims.iter().filter(|it| it.is_proved == is_proved).map(|it| &it.place).collect();
-            list(&places, is_proved)
-                .into_iter()
-                .for_each(|texts| add(places[0].line, format!("{label}: {texts}")));
-        }
+    for claims in findings.accesses.chunk_by(on_one_line) {
+        let (proved, doubted): (Vec<_>, Vec<_>) = claims.iter().partition(|claim| claim.is_proved);
+        // `A[i][j]` speaks for `A[i]`, and a doubt for any other use of the same text.
+        let longest = proved.chunk_by(start_together).filter_map(|nested| nested.last());
+        let proved = longest.filter(|claim| doubted.iter().all(|other| other.place.text != claim.place.text));
+        let notes = [list("in bounds", proved), list("NOT PROVED in bounds", &doubted)];
+        notes.into_iter().flatten().for_each(|note| add(claims[0].place.line, note));
+    }
+    for claims in findings.arithmetic.chunk_by(on_one_line) {
+        let doubted: Vec<_> = claims.iter().filter(|claim| !claim.is_proved).collect();
+        list("NOT PROVED to fit", &doubted).into_iter().for_each(|note| add(claims[0].place.line, note));
     }
     for function in &findings.functions {
         match &function.relations {
@@ -57,18 +60,21 @@ fn notes(findings: &Findings) -> BTreeMap<u32, Vec<String>> {
     notes
 }
 
-/// The first few of their texts. Of those that start in one place, the longest speaks for all that are proved, as
-/// `A[i][j]` does for `A[i]`. Of those that are not, the shortest is the first that may fail.
-fn list(places: &[&Place], are_proved: bool) -> Option<String> {
-    let (mut texts, mut seen) = (Vec::new(), HashSet::new());
-    for nested in places.chunk_by(|a, b| a.column == b.column) {
-        let text = &*nested[if are_proved { nested.len() - 1 } else { 0 }].text;
-        texts.extend(seen.insert(text).then_some(text));
-    }
-    let more = texts.len().checked_sub(MOST_LISTED).filter(|&more| more > 0);
-    texts.truncate(MOST_LISTED);
-    (!texts.is_empty())
-        .then(|| texts.join(", ") + &more.map_or(String::new(), |more| format!(" and {more} more")))
+fn on_one_line(a: &Claim, b: &Claim) -> bool {
+    a.place.line == b.place.line
+}
+
+fn start_together(a: &&Claim, b: &&Claim) -> bool {
+    a.place.column == b.place.column
+}
+
+/// The first few of their texts, each once.
+fn list<'a>(label: &str, claims: impl IntoIterator<Item = &'a &'a Claim>) -> Option<String> {
+    let mut seen = HashSet::new();
+    let mut texts = claims.into_iter().map(|claim| &*claim.place.text).filter(|text| seen.insert(*text));
+    let first: Vec<_> = texts.by_ref().take(MOST_LISTED).collect();
+    let more = Some(texts.count()).filter(|&more| more > 0).map(|more| format!(" and {more} more"));
+    (!first.is_empty()).then(|| format!("{label}: {}{}", first.join(", "), more.unwrap_or_default()))
 }
 
 fn plural(count: impl std::fmt::Display, noun: &str) -> String {

@@ -204,14 +204,16 @@ impl Reporter<'_> {
         let references = uses.map(|it| (self.place(self.model.spans[it.site.0]), it.writes));
         let [first, second] = [0, 1].map(|index| self.describe(&references[index].0, uses[index].variable));
         let verb = if uses[1].writes { "write" } else { "read" };
-        let reason = match uses[0] == uses[1] {
-            true => format!("two turns may both write {first}"),
-            false => format!("one turn may write {first}, and another {verb} {second}"),
+        let Place { text, line, .. } = &references[0].0;
+        let reason = match self.model.shared(uses[0].variable) {
+            Some(what) => format!("two turns may both {what}, at `{text}` on line {line}"),
+            None if uses[0] == uses[1] => format!("two turns may both write {first}"),
+            None => format!("one turn may write {first}, and another {verb} {second}"),
         };
         Hindrance { reason, references: references.into() }
     }
 
-    /// A reference that does not start with its variable's name is a call, or input or output.
+    /// A reference that does not start with its variable's name is a call.
     fn describe(&self, Place { line, text, .. }: &Place, variable: VariableId) -> String {
         let name = &self.model.graph.variables[variable.0].name;
         let (own, _) = name.split_once(['.', '[']).unwrap_or((name, ""));
@@ -220,7 +222,6 @@ impl Reporter<'_> {
             .filter(|rest| !rest.starts_with(|next: char| next.is_alphanumeric() || next == '_'))
         {
             Some(_) => format!("`{text}` on line {line}"),
-            None if name.contains(' ') => format!("{name}, at `{text}` on line {line}"),
             None => format!("`{name}` in `{text}` on line {line}"),
         }
     }

@@ -45,7 +45,7 @@ impl Pair<'_> {
     /// Whether the subscripts differ on some axis. If that is not plain, each order of the `inner` counters is tried
     /// by itself. That does what the Range Test does by permuting the loops.
     fn differ(&mut self, gaps: &[Polynomial], inner: &[Value]) -> bool {
-        gaps.iter().any(|gap| Comparer::new(self).proves(gap, Relation::NotEqual))
+        gaps.iter().any(|gap| Comparer::thorough(self).proves(gap, Relation::NotEqual))
             || inner.split_first().is_some_and(|(&counter, others)| {
                 [Ordering::Equal, Ordering::Less, Ordering::Greater].into_iter().all(|order| {
                     self.orders.push((counter, order));

@@ -2,6 +2,7 @@
 
 use super::trips::Count;
 use crate::graph::{Operand, Operation, Operator, Program, Relation, Value};
+use crate::modulo::ModuloInterval;
 use crate::ranges::Point;
 use crate::ssa::Loop;
 use crate::symbolic::text::operand;
@@ -14,13 +15,14 @@ pub struct Writer<'a> {
     pub program: &'a Program,
     pub source: &'a Loop,
     pub start: &'a Point<'a>,
+    /// One for each way out.
+    pub counts: &'a [Count],
 }
 
 impl Writer<'_> {
     /// The least of the counts.
-    pub fn trips(&self, counts: &[Count]) -> Option<String> {
-        let texts: Vec<_> =
-            counts.iter().map(|it| self.count(it, counts.len() == 1)).collect::<Option<_>>()?;
+    pub fn trips(&self) -> Option<String> {
+        let texts: Vec<_> = self.counts.iter().map(|it| self.count(it)).collect::<Option<_>>()?;
         let number = |text: &String| text.parse::<i128>().ok();
         let (numbers, mut formulas): (Vec<_>, Vec<_>) =
             texts.into_iter().partition(|it| number(it).is_some());
@@ -29,15 +31,22 @@ impl Writer<'_> {
         formulas.into_iter().reduce(|a, b| format!("min({a}, {b})"))
     }
 
-    /// What is known of a value inside the loop holds only if it is computed, as it is for a `sole` exit.
-    fn count(&self, &Count { ref dividend, ref divisor, least }: &Count, sole: bool) -> Option<String> {
+    /// What is known of a value inside the loop holds only if it is computed, as it surely is for a sole way out.
+    fn is_computed(&self, value: Value) -> bool {
+        self.counts.len() == 1 || self.start.subject.routine.is_available(value, self.source.head)
+    }
+
+    fn values(&self, p: &Polynomial) -> ModuloInterval {
         let routine = self.start.subject.routine;
-        let is_available = |x| routine.is_available(x, self.source.head);
-        let values = |x| match sole || is_available(x) {
-            true => self.start.values(x),
-            false => routine.definition(x).ty.values(),
-        };
-        let counts = dividend.values(&values).quotient(divisor.values(&values).at_least(1));
+        p.values(&|x| {
+            if self.is_computed(x) { self.start.values(x) } else { routine.definition(x).ty.values() }
+        })
+    }
+
+    fn count(&self, &Count { ref dividend, ref divisor, least }: &Count) -> Option<String> {
+        let is_available = |x| self.start.subject.routine.is_available(x, self.source.head);
+        let steps = Some(self.values(divisor)).filter(|steps| self.counts.len() == 1 || steps.lo() > 0)?;
+        let counts = self.values(dividend).quotient(steps.at_least(1));
         if !counts.is_empty() && counts.hi() <= least || counts.single().is_some() {
             return Some(counts.hi().max(least).to_string());
         }
@@ -95,7 +104,7 @@ impl Writer<'_> {
         self.name(value).is_none() && matches!(operation, Some(Operation::Binary(..)))
     }
 
-    /// An operation that gives the same in unbounded integers.
+    /// An operation that has a value whenever the loop starts, and the same one in unbounded integers.
     fn operation(&self, value: Value, depth: u32) -> Option<String> {
         use Operator::*;
         let text = |it: Operand| {
@@ -108,11 +117,15 @@ impl Writer<'_> {
                 Some(format!("{}({}, {})", ["min", "max"][side as usize], text(a)?, text(b)?))
             }
             Operation::Binary(operator @ (Divide | Remainder | And | ShiftLeft | ShiftRight), a, b) => {
-                let exact = self.start.values_of(a).operate(operator, self.start.values_of(b), definition.ty);
-                let is_exact = operator != ShiftLeft || exact.is_subset(definition.ty.values());
-                is_exact.then(|| {
-                    Some(format!("{} {} {}", operand(text(a)?), operator.symbol(), operand(text(b)?)))
-                })?
+                let [x, y] = [a, b].map(|it| self.values(&self.start.polynomial(it)));
+                let is_defined = match operator {
+                    ShiftLeft | ShiftRight => y.lo() >= 0 && y.hi() < definition.ty.bits.into(),
+                    _ => operator == And || !y.contains(0),
+                };
+                let wraps = operator == ShiftLeft
+                    && !x.operate(operator, y, definition.ty).is_subset(definition.ty.values());
+                ((is_defined || self.is_computed(value)) && !wraps).then_some(())?;
+                Some(format!("{} {} {}", operand(text(a)?), operator.symbol(), operand(text(b)?)))
             }
             _ => None,
         }

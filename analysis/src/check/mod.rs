@@ -12,7 +12,7 @@ pub mod variables;
 use formula::Writer;
 use turns::Turns;
 
-use crate::graph::{Program, Site, VariableId};
+use crate::graph::{self, ProcedureId, Program, Site, VariableId};
 use crate::ranges::Solution;
 use crate::ssa::Loop;
 
@@ -56,16 +56,17 @@ impl LoopFacts {
     }
 }
 
-pub fn loops(program: &Program, solution: &Solution) -> Vec<LoopFacts> {
-    let (routine, unreached) = (solution.subject.routine, LoopFacts::unknown(Obstacle::Unreached, false));
-    let doomed = turns::doomed(routine);
-    let of =
-        |source: &Option<Loop>| source.as_ref().and_then(|source| facts(program, solution, source, &doomed));
-    routine.loops.iter().map(|source| of(source).unwrap_or_else(|| unreached.clone())).collect()
+pub fn loops(program: &Program, procedure: ProcedureId, solution: &Solution) -> Vec<LoopFacts> {
+    let of = |(original, source): (&graph::Loop, &Option<Loop>)| match source {
+        _ if original.has_side_entry => Some(LoopFacts::unknown(Obstacle::Irregular, false)),
+        source => facts(program, solution, source.as_ref()?),
+    };
+    let all = program.procedures[procedure].loops.iter().zip(&solution.subject.routine.loops);
+    all.map(|it| of(it).unwrap_or(LoopFacts::unknown(Obstacle::Unreached, false))).collect()
 }
 
 /// `None` if no run reaches it.
-fn facts(program: &Program, solution: &Solution, source: &Loop, doomed: &[bool]) -> Option<LoopFacts> {
+fn facts(program: &Program, solution: &Solution, source: &Loop) -> Option<LoopFacts> {
     let is_reached = |block| solution.statement(block, 0).is_some() || solution.end(block).is_some();
     let runs = source.skipped.is_none_or(|skipped| !is_reached(skipped));
     let Some(body) = source.body.filter(|&body| is_reached(body)) else {
@@ -81,14 +82,14 @@ fn facts(program: &Program, solution: &Solution, source: &Loop, doomed: &[bool])
     let (Some(turns), [(_, start)]) = (turns, &entries[..]) else {
         return Some(LoopFacts::unknown(Obstacle::Irregular, runs));
     };
-    let exits = turns.exits(doomed);
+    let exits = turns.exits();
     let counts = exits.iter().map(|&exit| turns.count(exit, body, start)).collect::<Option<Vec<_>>>();
     let targets = exits.iter().map(|&(block, which)| turns.routine.blocks[block].end.successors()[which]);
     let is_counted = counts.is_some() && !exits.is_empty() && targets.clone().min() == targets.max();
     let obstacle = turns.carried(source, &exits).or_else(|| turns.conflict(program));
     Some(LoopFacts {
         obstacle: obstacle.or((!is_counted).then_some(Obstacle::Uncounted)),
-        trips: counts.and_then(|counts| Writer { program, source, start }.trips(&counts)),
+        trips: counts.and_then(|counts| Writer { program, source, start, counts: &counts }.trips()),
         runs,
     })
 }

@@ -20,16 +20,6 @@ pub struct Turns<'a> {
     invariants: RefCell<FxHashMap<Value, bool>>,
 }
 
-/// By block: whether every run from it ends in a trap, or is no real run.
-pub fn doomed(routine: &Routine) -> Vec<bool> {
-    let mut doomed = vec![false; routine.blocks.len()];
-    for (block, node) in routine.blocks.iter().enumerate().rev() {
-        doomed[block] = !matches!(node.end, End::Return(_) | End::Exit)
-            && node.end.successors().iter().all(|&to| doomed[to]);
-    }
-    doomed
-}
-
 impl<'a> Turns<'a> {
     pub fn new(solution: &'a Solution<'a>, head: BlockId) -> Option<Self> {
         let routine = solution.subject.routine;
@@ -62,12 +52,17 @@ impl<'a> Turns<'a> {
         is_invariant
     }
 
-    /// The edges by which a run may leave it, other than to a trap.
-    pub fn exits(&self, doomed: &[bool]) -> Vec<Edge> {
+    /// The edges by which a run may leave it. One that fails a check does not count, nor one that starts a trial.
+    pub fn exits(&self) -> Vec<Edge> {
         let leaves = |&(block, which): &Edge| {
-            let to = self.routine.blocks[block].end.successors().get(which);
-            to.is_some_and(|&to| !self.blocks.contains(&to) && !doomed[to])
-                && self.solution.edge(block, which).is_some()
+            let end = &self.routine.blocks[block].end;
+            let is_real = |&&to: &&BlockId| match self.routine.blocks[to].end {
+                End::Fail(_) => false,
+                End::Exit => true,
+                _ => end.guard(which).is_some(),
+            };
+            let to = end.successors().get(which).filter(is_real);
+            to.is_some_and(|to| !self.blocks.contains(to)) && self.solution.edge(block, which).is_some()
         };
         self.blocks.clone().flat_map(|block| [(block, 0), (block, 1)]).filter(leaves).collect()
     }

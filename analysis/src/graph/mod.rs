@@ -71,7 +71,7 @@ pub struct Procedure {
 }
 
 /// A loop of the source.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Loop {
     /// Where each turn comes back to.
     pub head: BlockId,
@@ -79,6 +79,8 @@ pub struct Loop {
     pub body: BlockId,
     /// A block that is reached if the first test fails; `None` if no test comes first.
     pub skipped: Option<BlockId>,
+    /// Whether a jump from outside leads into its body.
+    pub has_side_entry: bool,
     /// The variables that its own step changes.
     pub stepped: Vec<VariableId>,
     /// The variables that a formula for its trips may name, the best first.
@@ -182,7 +184,8 @@ pub enum Statement {
 pub enum End {
     #[allow(missing_docs)]
     Jump(BlockId),
-    /// To the first block if the condition holds. Without one, to either.
+    /// To the first block if the condition holds. Without one, to either; the first is then an [`Exit`](Self::Exit), or
+    /// starts a trial that is abandoned.
     Branch(Option<Condition>, [BlockId; 2]),
     /// With the results.
     Return(Vec<Operand>),

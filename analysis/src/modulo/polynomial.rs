@@ -7,8 +7,10 @@ use crate::symbolic::{Polynomial, Symbol, Term};
 /// The values that each symbol may have.
 type Values<'a> = &'a dyn Fn(Symbol) -> ModuloInterval;
 
+/// The highest degree at which residues are shifted. Past it each term is taken by itself.
+const MOST_SHIFTED: usize = 4;
 /// The most times that the range of a polynomial's one symbol is halved.
-const MOST_HALVINGS: u32 = 200;
+const MOST_HALVINGS: u32 = 128;
 
 /// Horner's rule for terms in their order, without their first `depth` factors, which are the same.
 fn horner(mut terms: &[Term], depth: usize, values: Values) -> Interval {
@@ -32,10 +34,11 @@ fn horner(mut terms: &[Term], depth: usize, values: Values) -> Interval {
 /// The finest congruence of a polynomial with whole coefficients. With x = r + mk it is one in k, of some degree d,
 /// and differences show that whatever divides its changes up to k = d divides them all.
 fn shifted(p: &Polynomial, values: Values) -> Option<Congruence> {
-    let Some(x) = p.last_symbol().filter(|_| p.degree() > 1) else {
+    let Some(x) = p.last_symbol().filter(|_| (2..=MOST_SHIFTED).contains(&p.degree())) else {
         let of = |term: &Term| {
-            let factor = term.monomial.factor(0).map_or(Congruence::point(1), |x| values(x).congruence);
-            Congruence::point(term.coefficient) * factor
+            term.monomial
+                .factors()
+                .fold(Congruence::point(term.coefficient), |product, x| product * values(x).congruence)
         };
         return Some(p.terms().iter().map(of).fold(Congruence::point(0), |sum, term| sum + term));
     };

@@ -121,10 +121,11 @@ impl Point<'_> {
         }
         let Some((x, side, bound)) = solved else { return Some(()) };
         let mut range = self.range(x);
-        if !range.add(side, bound.clone()) {
+        // A test that a definition implies still has consequences, for those of definitions are not drawn.
+        let is_new = range.add(side, bound.clone());
+        if !is_new && depth > 0 {
             return Some(());
-        }
-        if bound.last_symbol().is_some() {
+        } else if is_new && bound.last_symbol().is_some() {
             let mut fact = self.learnt(x);
             let mut latest = Range::default();
             latest.add(side, bound.clone());

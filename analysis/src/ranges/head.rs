@@ -117,8 +117,10 @@ impl<'a> Head<'a> {
         let (mut guesses, is_own) =
             (self.consequences(phi, false), |x| x == phi.value || self.is_available(x));
         let same = guesses.exact().cloned();
-        // A step that depends on a branch may only seem the same each time, as x and 1 do while x is 1.
+        // A step that depends on a branch may only seem the same each time, as x and 1 do while x is 1. And an
+        // unsigned variable keeps its closed form only while some bound keeps it from wrapping.
         if same.is_some()
+            && self.subject.routine.definition(phi.value).ty.signed
             && self.inputs(phi, &self.returns).iter().all(|input| input.polynomial.symbols().all(is_own))
         {
             return guesses.meet(so_far);

@@ -4,12 +4,14 @@ use super::point::{Fact, Guards, Known, Point, Subject};
 use crate::graph::{Operand, Value};
 use crate::modulo::ModuloInterval;
 use crate::ssa::Phi;
-use crate::symbolic::{Polynomial, Range, Side, Symbol};
+use crate::symbolic::{Dictionary, Polynomial, Range, Side, Symbol};
 
 /// The most symbolic bounds that a definition gives to one side of its value.
 pub const MOST_BOUNDS: usize = 4;
 /// How many inputs may offer bounds, and how many each.
 const MOST_OFFERS: [usize; 2] = [3, 3];
+/// How far a bound is moved to admit a constant.
+const MOST_SLACK: i128 = 16;
 /// The most values whose tests are carried past one join.
 const MOST_CARRIED: usize = 8;
 
@@ -26,6 +28,18 @@ pub struct Input<'a> {
 impl<'a> Input<'a> {
     pub fn new(point: Point<'a>, operand: Operand) -> Self {
         Self { polynomial: point.polynomial(operand), values: point.values_of(operand), point }
+    }
+
+    /// A bound, moved out by a little if this is a constant that lies just beyond it: 2n − 2 becomes 2n − 1 for a 1.
+    fn admit(&self, side: Side, bound: Polynomial) -> Polynomial {
+        let slack = self.polynomial.as_constant().and_then(|_| side.slack(&self.polynomial, &bound));
+        let lack = slack
+            .filter(|slack| slack.denominator() == 1)
+            .map(|slack| -slack.least(&|x| self.point.values(x)));
+        let is_short = |lack: &i128| (1..=MOST_SLACK).contains(lack) && !self.is_within(side, &bound);
+        lack.filter(is_short)
+            .and_then(|lack| bound.offset(if side == Side::Lower { -lack } else { lack }))
+            .unwrap_or(bound)
     }
 
     pub fn is_within(&self, side: Side, bound: &Polynomial) -> bool {
@@ -55,6 +69,7 @@ pub fn common_bounds(
             let wanted =
                 |x| is_deep || !available(x) || point.guards.learnt.get(&x) != before.guards.learnt.get(&x);
             for bound in point.comparer().project((polynomial, side), available, &wanted, MOST_OFFERS[1]) {
+                let bound = inputs.iter().fold(bound, |bound, other| other.admit(side, bound));
                 let is_looser = |other| before.comparer().is_bound(other, side, &bound);
                 let is_needless =
                     !common.clone().add(side, bound.clone()) || sparing && common[side].iter().any(is_looser);

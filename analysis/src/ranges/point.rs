@@ -117,6 +117,12 @@ impl Point<'_> {
             Operand::Constant(n) => ModuloInterval::constant(n),
             Operand::Value(value) => match &self.known[value.index()].polynomial {
                 p if p.as_symbol() == Some(value) => self.values(value),
+                p if p.degree() > 1 => {
+                    let values = self.values(value);
+                    values
+                        .at_least(p.least(&|x| self.values(x)))
+                        .at_most(-p.negated().least(&|x| self.values(x)))
+                }
                 p => self.values(value).meet(self.evaluate(p)),
             },
         }

@@ -2,7 +2,8 @@
 
 use std::cell::Cell;
 
-use super::{Dictionary, Polynomial, Range, Side, Symbol, replacement_order};
+use super::leads::Leads;
+use super::{Dictionary, Polynomial, Side, Symbol, replacement_order};
 use crate::graph::Relation;
 use crate::modulo::{INFINITY, ModuloInterval};
 
@@ -15,13 +16,13 @@ struct Limits {
     work: usize,
 }
 
-const PROOF: Limits = Limits { symbols: 24, work: 1024 };
+const PROOF: Limits = Limits { symbols: 24, work: 2048 };
+/// For the few questions that are worth more.
+const THOROUGH: Limits = Limits { symbols: 48, work: 1 << 14 };
 /// A search without a goal takes all that it may.
 const SURVEY: Limits = Limits { symbols: 8, work: 64 };
 /// The most symbols in the graph of a search for a sign.
 const SIGN_SYMBOLS: usize = 4;
-/// The most bounds that are followed at once.
-const MOST_BOUNDS: usize = 8;
 /// How deep the search for a sign may start searches of its own.
 const DEEPEST: u32 = 1;
 /// The most pieces of a sum that reduces error.
@@ -30,6 +31,7 @@ const MOST_PIECES: i128 = 32;
 /// Answers questions about polynomials under a dictionary. `false` and `None` only mean that it cannot tell.
 pub struct Comparer<'a> {
     pub(super) dictionary: &'a dyn Dictionary,
+    proof: Limits,
     depth: Cell<u32>,
     budget: Cell<usize>,
 }
@@ -37,7 +39,12 @@ pub struct Comparer<'a> {
 impl<'a> Comparer<'a> {
     /// One for this dictionary.
     pub fn new(dictionary: &'a dyn Dictionary) -> Self {
-        Self { dictionary, depth: Cell::new(0), budget: Cell::new(0) }
+        Self { dictionary, proof: PROOF, depth: Cell::new(0), budget: Cell::new(0) }
+    }
+
+    /// One that takes longer to give up.
+    pub fn thorough(dictionary: &'a dyn Dictionary) -> Self {
+        Self { proof: THOROUGH, ..Self::new(dictionary) }
     }
 
     fn least(&self, p: &Polynomial) -> i128 {
@@ -67,15 +74,15 @@ impl<'a> Comparer<'a> {
         let symbols = if self.depth.get() == 0 { limits.symbols } else { SIGN_SYMBOLS };
         let order = replacement_order(p, self.dictionary, wanted, symbols);
         self.spend(order.len());
-        let mut bounds = Range::new([p.clone()], []);
+        let mut leads = Leads::new(p.clone());
         for (turn, &(x, ref range)) in order.iter().enumerate() {
-            let replaced: Vec<_> = bounds[Side::Lower].extract_if(.., |f| f.degree_in(x) > 0).collect();
+            let replaced = leads.take(x);
             if replaced.is_empty() {
                 continue;
             }
             let (range, comes_again) =
                 (self.with_constants(x, range), order[turn + 1..].iter().any(|it| it.0 == x));
-            for f in replaced {
+            for (f, detours) in replaced {
                 if self.budget.get() == 0 {
                     return false;
                 }
@@ -84,15 +91,14 @@ impl<'a> Comparer<'a> {
                 self.depth.set(self.depth.get() - 1);
                 self.spend(lower.iter().chain([&f]).map(|p| p.terms().len()).sum());
                 if lower.is_empty() || comes_again {
-                    bounds.add(Side::Lower, f);
+                    leads.add(f, detours);
                 }
-                if lower.into_iter().any(|bound| bounds.add(Side::Lower, bound.clone()) && found(&bound)) {
+                let mut choices = lower.into_iter().zip(detours..);
+                if choices.any(|(bound, detours)| leads.add(bound.clone(), detours) && found(&bound)) {
                     return true;
                 }
             }
-            bounds[Side::Lower].retain(|f| f.last_symbol().is_some());
-            bounds[Side::Lower].sort_by_key(|f| f.terms().len());
-            bounds[Side::Lower].truncate(MOST_BOUNDS);
+            leads.prune();
         }
         false
     }
@@ -101,7 +107,7 @@ impl<'a> Comparer<'a> {
     fn reaches(&self, p: &Polynomial, n: i128) -> bool {
         let p = p.numerator();
         p.interval(&|x| self.dictionary.values(x)).hi >= n
-            && self.descend(&p, &|_| true, PROOF, &mut |bound| self.least(bound) >= n)
+            && self.descend(&p, &|_| true, self.proof, &mut |bound| self.least(bound) >= n)
     }
 
     /// Whether zero is a bound on `p` on this side.
@@ -153,7 +159,7 @@ impl<'a> Comparer<'a> {
 
     /// `p`, with each `wanted` symbol that equals a polynomial replaced by that.
     pub fn unfold(&self, p: &Polynomial, wanted: &dyn Fn(Symbol) -> bool) -> Option<Polynomial> {
-        replacement_order(p, self.dictionary, wanted, PROOF.symbols)
+        replacement_order(p, self.dictionary, wanted, self.proof.symbols)
             .iter()
             .try_fold(p.clone(), |p, (x, range)| {
                 range.exact().map_or(Some(p.clone()), |same| p.substitute(*x, same))

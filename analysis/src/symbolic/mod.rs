@@ -14,6 +14,7 @@
 
 mod calculus;
 mod compare;
+mod leads;
 mod monomial;
 mod order;
 mod polynomial;

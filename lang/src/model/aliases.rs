@@ -14,6 +14,8 @@ pub struct Aliases {
     pub of: HashMap<VariableId, BTreeSet<VariableId>>,
     /// The parameters that may stand for any global.
     wild: HashSet<VariableId>,
+    /// Those of them whose functions use more globals than are followed, so that not all their aliases are listed.
+    pub unlisted: HashSet<VariableId>,
     /// The variables that may change under another name, or unseen. Their values and sizes are unknown.
     pub lost: HashSet<VariableId>,
 }
@@ -29,11 +31,18 @@ impl Aliases {
                 others.extend(effect.globals.keys().filter(|_| aliases.wild.contains(&parameter)));
                 let unseen =
                     effect.shared.contains(&Shared::Others).then_some(Access { writes: true, changes: true });
+                aliases.unlisted.extend(unseen.and(aliases.wild.get(&parameter)));
                 for &other in &*others {
                     let Some(its) = effect.access(other).or(unseen) else { continue };
+                    // To write an array of vectors may be to resize one.
+                    let resizes = |(id, it): (VariableId, Access)| {
+                        it.changes || it.writes && program.variables[id.0].ty.cell().aggregate().is_some()
+                    };
                     let is_lost = |id: &VariableId| match &program.variables[id.0].ty {
                         ty if ty.is_array() => false,
-                        ty if ty.aggregate().is_some() => access.changes || its.changes,
+                        ty if ty.aggregate().is_some() => {
+                            resizes((parameter, access)) || resizes((other, its))
+                        }
                         _ => access.writes || its.writes,
                     };
                     aliases.lost.extend([parameter, other].into_iter().filter(is_lost));

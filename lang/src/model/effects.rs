@@ -175,7 +175,8 @@ impl Shared {
         }
     }
 
-    pub fn name(self) -> &'static str {
-        ["the input", "the output", "the precision", "some global"][self as usize]
+    /// What changing it is called.
+    pub fn change(self) -> &'static str {
+        ["read input", "print", "set the precision", "use more globals than are followed"][self as usize]
     }
 }

@@ -120,10 +120,7 @@ impl<'a> Modeller<'a> {
                 value = [left.0, right.1].concat();
             }
             (Kind::Transpose, [matrix]) => value.extend(self.evaluate(matrix).into_iter().rev()),
-            (&Kind::Size(axis), [whole]) => {
-                let place = self.locate(whole);
-                value.push(self.sizes_of(&place, &whole.ty)[axis]);
-            }
+            (&Kind::Size(axis), [whole]) => value.push(self.size_along(axis, whole)),
             (Kind::Filled, operands) => {
                 let (sizes, entry) = operands.split_at(super::parts(ty).len());
                 value.extend(sizes.iter().map(|size| self.size(size)));

@@ -50,6 +50,9 @@ impl<'a> Modeller<'a> {
         self.code.end(End::Return(results));
         self.show(result.first().copied().filter(|_| ty.integer().is_some()));
         self.close(0);
+        for entered in std::mem::take(&mut self.jumps).entered() {
+            self.code.procedure.loops[entered].has_side_entry = true;
+        }
     }
 
     /// Asks for the relations among the integers in scope that are no constants, and the result.

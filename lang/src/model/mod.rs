@@ -9,6 +9,7 @@ mod call;
 mod effects;
 mod expression;
 mod function;
+mod jumps;
 mod place;
 mod statement;
 
@@ -16,6 +17,7 @@ use std::collections::{HashMap, HashSet};
 
 use aliases::Aliases;
 use effects::{Effects, Shared};
+use jumps::Jumps;
 use place::Place;
 use vpiac_analysis::graph::{self, BlockId, Builder, Site};
 use vpiac_analysis::modulo::ModuloInterval;
@@ -66,6 +68,7 @@ impl Needless {
 
 /// The graph's procedures are the tree's functions, and its first variables are the tree's.
 pub struct Model<'a> {
+    program: &'a Program,
     pub graph: graph::Program,
     /// By site.
     pub spans: Vec<Span>,
@@ -92,6 +95,7 @@ struct Modeller<'a> {
     scope: Vec<VariableId>,
     names: HashMap<&'a str, Vec<VariableId>>,
     labels: HashMap<LabelId, BlockId>,
+    jumps: Jumps,
     /// The named labels that have been passed, each as the loop that a jump back to it would make.
     passed: HashMap<LabelId, (graph::Loop, Span)>,
     /// The block that returns, and the variables that hold the parts of the result.
@@ -116,7 +120,7 @@ impl<'a> Model<'a> {
         let aliases = Aliases::new(program, &effects);
         let own =
             program.variables.iter().map(|it| (it.name.as_str(), it.ty.integer().map(graph::Type::from)));
-        let variables = own.chain(Shared::ALL.map(|shared| (shared.name(), None)));
+        let variables = own.chain(Shared::ALL.map(|_| ("", None)));
         let variables = variables.map(|(name, ty)| graph::Variable { name: name.into(), ty }).collect();
         let mut graph = graph::Program { variables, ..graph::Program::default() };
         let id = |variable: VariableId| graph::VariableId(variable.0);
@@ -132,6 +136,7 @@ impl<'a> Model<'a> {
             effects,
             aliases,
             model: Self {
+                program,
                 graph,
                 spans: Vec::new(),
                 checks: Vec::new(),
@@ -145,6 +150,7 @@ impl<'a> Model<'a> {
             scope: Vec::new(),
             names: HashMap::new(),
             labels: HashMap::new(),
+            jumps: Jumps::default(),
             passed: HashMap::new(),
             exit: (0, Vec::new()),
             targets: Vec::new(),
@@ -152,6 +158,11 @@ impl<'a> Model<'a> {
         program.globals.iter().for_each(|global| modeller.note_table(global));
         (0..program.functions.len()).for_each(|function| modeller.procedure(FunctionId(function)));
         modeller.model
+    }
+
+    /// If a variable of the graph stands for state that is none of the tree's: what changing that is called.
+    pub fn shared(&self, variable: graph::VariableId) -> Option<&'static str> {
+        Some(Shared::ALL.get(variable.0.checked_sub(self.program.variables.len())?)?.change())
     }
 
     /// Each check once, in the order that they were met, with what is proved of it.

@@ -132,11 +132,26 @@ impl<'a> Modeller<'a> {
         ty.lengths().into_iter().filter_map(size).collect()
     }
 
+    /// One of them, which the program asks for. If no variable of the graph holds it, it is among the cells.
+    pub(super) fn size_along(&mut self, axis: usize, whole: &'a Expr) -> Operand {
+        let place = self.locate(whole);
+        if place
+            .root
+            .is_some_and(|root| self.program.variables[root.0].ty.is_array() || !self.is_followed(root))
+        {
+            self.touch(&place, false);
+        }
+        self.sizes_of(&place, &whole.ty)[axis]
+    }
+
     pub(super) fn touch(&mut self, place: &Place, writes: bool) {
         if let Some(root) = place.root {
             let (variable, subscripts, site) =
                 (graph::VariableId(root.0), place.subscripts.clone(), self.at(place.span));
             self.code.push(Statement::Touch(Reference { variable, subscripts, writes, site }));
+            if self.aliases.unlisted.contains(&root) {
+                self.change(Shared::Others, place.span);
+            }
         }
     }
 

@@ -83,20 +83,12 @@ impl<'a> Modeller<'a> {
             &Statement::Label(label, name) => {
                 let block = self.label(label);
                 self.code.begin(block);
+                self.jumps.label(label);
                 if let Some(span) = name {
                     let names = self.names_for(Vec::new());
                     self.passed.insert(
                         label,
-                        (
-                            graph::Loop {
-                                head: block,
-                                body: block,
-                                skipped: None,
-                                stepped: Vec::new(),
-                                names,
-                            },
-                            span,
-                        ),
+                        (graph::Loop { head: block, body: block, names, ..graph::Loop::default() }, span),
                     );
                 }
             }
@@ -146,6 +138,7 @@ impl<'a> Modeller<'a> {
     /// A variable whose declaration it passes over is zero. One that goes back makes a loop.
     fn goto(&mut self, label: LabelId, span: Span) {
         self.at(span);
+        self.jumps.goto(label);
         let mut entered = self.program.labels[label.0];
         while let Some(id) = entered.filter(|id| self.scope.binary_search(id).is_err()) {
             let holders = self.holders(id);
@@ -190,7 +183,11 @@ impl<'a> Modeller<'a> {
         let (mut names, stepped) = (self.names_for(variables(condition)), step.map_or(Vec::new(), variables));
         let stepped: Vec<_> = stepped.into_iter().map(|id| graph::VariableId(id.0)).collect();
         names.sort_by_key(|name| stepped.first() == Some(name));
-        self.add_loop(graph::Loop { head, body: start, skipped, stepped, names }, span);
+        self.add_loop(
+            graph::Loop { head, body: start, skipped, has_side_entry: false, stepped, names },
+            span,
+        );
+        self.jumps.enter(self.code.procedure.loops.len() - 1);
         self.code.begin(before);
         self.code.begin(head);
         first.into_iter().for_each(|condition| self.branch(condition, [start, end]));
@@ -201,6 +198,7 @@ impl<'a> Modeller<'a> {
             Some(_) => self.code.end(End::Jump(head)),
             None => self.branch(condition, [head, end]),
         }
+        self.jumps.leave();
         self.code.begin(end);
     }
 }

@@ -10,7 +10,7 @@ use crate::support::{cases, pick, simulate, words};
 /// Each capital letter stands for one of its rule's forms. The first few of each end the recursion.
 const RULES: [(char, usize, &[&str]); 7] = [
     ('X', 4, &["i", "j", "g", "k"]),
-    ('U', 3, &["u", "v", "w"]),
+    ('U', 3, &["u", "v", "w", "z[0]", "z[I & 1]"]),
     ('N', 6, &["0", "1", "1", "2", "3", "2147483646"]),
     (
         'I',
@@ -104,7 +104,7 @@ fn expand(text: &str, depth: u32, rng: &mut Rng) -> String {
     text.chars().map(&mut of).collect()
 }
 
-const FRAME: &str = "int g = 1, fuel = 9, a[4]; vector w(3); matrix m(3, 3);
+const FRAME: &str = "int g = 1, fuel = 9, a[4]; vector w(3), z[2] = {w, w}; matrix m(3, 3);
 int bump(int &p, int &q) { p++; return q; }
 int resize(vector &p, vector &q, int n) { p = vector(n & 3); return q.size(); }
 vector longer(vector p) { return vector(p.size() + 1); }

@@ -163,6 +163,39 @@ fn the_other_examples_with_other_constants() {
 }
 
 #[test]
+fn trfd_with_other_constants_types_and_bounds() {
+    let guards = ["", "assert(n >= 1 && n <= 20);", "if (n > 100) return 0;", "n = 7;"];
+    for (ty, extra, guard) in ["int", "long", "unsigned"]
+        .into_iter()
+        .flat_map(|ty| [2, 6, 10].map(|extra| guards.map(|it| (ty, extra, it))))
+        .flatten()
+    {
+        let base = format!("(i * i + i + 2 * j) * (n * n + n + {extra}) / 4");
+        let source = in_main(&format!(
+            "{ty} n; cin >> n; {guard} double A[99999];
+            for ({ty} i = 0; i < n; i++) for ({ty} j = 0; j <= i; j++) {{
+                for ({ty} l = 0; l <= i - j; l++) A[{base} + l + 1] = 1;
+                for ({ty} k = 0; k + i + 2 <= n; k++) for ({ty} l = 0; l <= k + i + 1; l++)
+                    A[{base} + i - j + k * (i + 1) + (k * k + k) / 2 + l + 2] = 2;
+            }}"
+        ));
+        // Unsigned subscripts would wrap.
+        let is_parallel = ty != "unsigned" || !guard.is_empty();
+        assert_eq!(findings(&source).loops.iter().all(|it| it.hindrance.is_none()), is_parallel, "{source}");
+    }
+}
+
+#[test]
+fn an_alias_beyond_the_limits_on_globals_is_still_an_alias() {
+    let each = |count, text: &str| (0..count).map(|n| text.replace('#', &n.to_string())).collect::<String>();
+    let (globals, reads, calls) =
+        (each(70, "int g#, A#[10]; "), each(33, "cout << g#; "), each(70, "f(A#); "));
+    let function =
+        format!("void f(int a[]) {{ {reads} for (int i = 0; i < 9; i++) a[i + 1] = A69[i] + 1; }}");
+    assert!(findings(&format!("{globals} {function} {}", in_main(&calls))).loops[0].hindrance.is_some());
+}
+
+#[test]
 fn an_expression_that_would_blow_up_is_unknown() {
     let squares = "x = (x + a + b) * (x - c + d); if (x < a) x += b;\n".repeat(200);
     let source = format!(
