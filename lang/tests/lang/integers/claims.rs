@@ -34,8 +34,14 @@ fn contradiction(findings: &Findings, run: &Run, tally: &mut Tally) -> Result<()
     for pass in &run.journal.passes {
         let facts = findings.loops.iter().find(|it| it.place.line == pass.line).unwrap();
         let what = || format!("{facts:?} took {} turns from {:?}", pass.turns, pass.start);
-        let trips = || formula::value(facts.trips.as_ref().unwrap(), &pass.start) == pass.turns;
-        test("trips", facts.trips.is_some() && pass.is_complete, &trips, &what)?;
+        let left = || formula::value(facts.trips.as_ref().unwrap(), &pass.start) - pass.turns;
+        test("trips", facts.trips.is_some() && pass.is_complete, &|| left() == 0, &what)?;
+        test(
+            "trips cut short",
+            facts.trips.is_some() && !pass.is_complete && pass.turns > 1,
+            &|| left() >= 0,
+            &what,
+        )?;
         test("runs", facts.runs && pass.is_complete, &|| pass.turns > 0, &what)?;
         let is_independent = || !run.journal.dependent.contains(&pass.line);
         test("parallel", facts.hindrance.is_none() && pass.turns > 1, &is_independent, &what)?;

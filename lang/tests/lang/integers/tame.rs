@@ -100,7 +100,17 @@ impl Generator<'_> {
     }
 
     fn element(&mut self) -> Place {
-        Place(self.choose(|it| it.is_array), Some(Box::new(self.expr(2))))
+        let index = if self.loops > 0 && self.rng.u8(..4) > 0 { self.subscript() } else { self.expr(2) };
+        Place(self.choose(|it| it.is_array), Some(Box::new(index)))
+    }
+
+    /// One that is linear in the latest variables, which are mostly counters.
+    fn subscript(&mut self) -> Expr {
+        let start = literal(self.rng.i128(60..64));
+        (0..self.rng.u8(1..3)).fold(start, |sum, _| {
+            let factor = literal(pick(self.rng, &[1, 1, 1, 2, 3, -1, 10]));
+            binary(sum, "+", binary(factor, "*", load(&self.scalar())))
+        })
     }
 
     fn expr(&mut self, depth: u32) -> Expr {
