@@ -127,7 +127,7 @@ pub fn verify<'a>(
     })
 }
 
-/// A phi that no back edge leads to. Beside its inputs' bounds it gets those guesses that tie it to the block's other phis.
+/// A phi that no back edge leads to. Beside its inputs' bounds it gets the guesses that tie it to earlier phis.
 pub fn join<'a>(phi: &Phi, before: &Point, arrivals: &[Arrival<'a>]) -> Known {
     let Subject { routine, tests, .. } = before.subject;
     let block = routine.definition(phi.value).block;
