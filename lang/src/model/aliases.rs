@@ -26,7 +26,9 @@ impl Aliases {
         aliases.propagate(program, effects);
         for (function, effect) in program.functions.iter().zip(&effects.of) {
             for &parameter in &function.parameters {
-                let Some(access) = effect.access(parameter) else { continue };
+                // One that is never named disturbs nothing, but its value still stands in the relations.
+                let (is_named, access) =
+                    (effect.access(parameter).is_some(), effect.access(parameter).unwrap_or_default());
                 let others = aliases.of.entry(parameter).or_default();
                 others.extend(effect.globals.keys().filter(|_| aliases.wild.contains(&parameter)));
                 let unseen =
@@ -45,7 +47,9 @@ impl Aliases {
                         }
                         _ => access.writes || its.writes,
                     };
-                    aliases.lost.extend([parameter, other].into_iter().filter(is_lost));
+                    aliases
+                        .lost
+                        .extend([parameter].into_iter().chain(is_named.then_some(other)).filter(is_lost));
                 }
             }
         }

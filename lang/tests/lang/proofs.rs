@@ -196,6 +196,12 @@ fn an_alias_beyond_the_limits_on_globals_is_still_an_alias() {
 }
 
 #[test]
+fn a_reference_that_is_never_named_may_still_change() {
+    let source = "int g = 3; void f(int &unused) { g = 5; } int main() { f(g); }";
+    assert_eq!(findings(source).functions[0].relations, Some(vec!["g = 5".into()]));
+}
+
+#[test]
 fn an_expression_that_would_blow_up_is_unknown() {
     let squares = "x = (x + a + b) * (x - c + d); if (x < a) x += b;\n".repeat(200);
     let source = format!(
