@@ -20,6 +20,7 @@
 //! ```
 
 mod allocate;
+mod branching;
 mod builtin;
 mod check;
 mod emit;

@@ -2,10 +2,10 @@
 
 use super::Lowerer;
 use super::arithmetic::format;
+use crate::branching::Branching;
 use crate::builtin::Predicate;
 use crate::flow::{BlockId, Class, Scalar};
 use crate::tree::{Expr, Kind};
-use crate::types::Type;
 use vpiac_analysis::graph::{Operator, Relation};
 
 const UNDECIDED: &str = "this comparison is undecided, for the intervals overlap; use more precision, or a predicate such as `subset`";
@@ -14,35 +14,29 @@ const EMPTY: &str = "an interval in this comparison is empty; test it first with
 /// Whether a predicate surely holds, and whether it surely fails. The second is 0 where the first tells all.
 type Verdict = [Scalar; 2];
 
-impl Lowerer<'_> {
-    /// To the first block if the condition holds, else to the second.
-    pub(super) fn branch(&mut self, condition: &Expr, to @ [yes, no]: [BlockId; 2]) {
-        match (&condition.kind, &condition.operands[..]) {
-            (Kind::Not, [operand]) => self.branch(operand, [no, yes]),
-            (Kind::And | Kind::Or, [first, second]) => {
-                let next = self.code.block();
-                self.branch(
-                    first,
-                    if matches!(condition.kind, Kind::And) { [next, no] } else { [yes, next] },
-                );
-                self.code.begin(next);
-                self.branch(second, to);
-            }
-            (&Kind::Compare(relation), _) => {
-                let operands = self.scalars(condition);
-                self.code.branch(operands[0], relation, operands[1], to);
-            }
-            // Any other conversion may make a zero of what was none.
-            (Kind::Convert, [integer]) if condition.ty == Type::BOOL && integer.ty.integer().is_some() => {
-                self.branch(integer, to)
-            }
-            _ => {
-                let truth = self.scalar(condition);
-                self.code.branch(truth, Relation::NotEqual, 0, to);
-            }
-        }
+impl Branching<'_> for Lowerer<'_> {
+    type Block = BlockId;
+
+    fn new_block(&mut self) -> BlockId {
+        self.code.block()
     }
 
+    fn resume(&mut self, block: BlockId) {
+        self.code.begin(block);
+    }
+
+    fn decide(&mut self, condition: &Expr, to: [BlockId; 2]) {
+        if let Kind::Compare(relation) = condition.kind {
+            let operands = self.scalars(condition);
+            self.code.branch(operands[0], relation, operands[1], to);
+        } else {
+            let truth = self.scalar(condition);
+            self.code.branch(truth, Relation::NotEqual, 0, to);
+        }
+    }
+}
+
+impl Lowerer<'_> {
     /// Runs `arm(true)` if the condition holds, and else `arm(false)`.
     pub(super) fn choose(&mut self, condition: &Expr, mut arm: impl FnMut(&mut Self, bool)) {
         let [yes, no, end] = [(); 3].map(|()| self.code.block());

@@ -1,6 +1,7 @@
 //! Statements.
 
 use super::Lowerer;
+use crate::branching::Branching;
 use crate::flow::BlockId;
 use crate::tree::{Home, LabelId, Statement};
 

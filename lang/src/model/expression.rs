@@ -7,6 +7,7 @@ use vpiac_analysis::symbolic::Side;
 
 use super::effects::Shared;
 use super::{Check, Modeller};
+use crate::branching::Branching;
 use crate::builtin;
 use crate::tree::{Expr, Kind, in_order};
 use crate::types::{Integer, MOST_CELLS, Type};
@@ -228,33 +229,6 @@ impl<'a> Modeller<'a> {
         if ty.aggregate().is_some() { self.sizes_of(&place, ty) } else { old.unwrap_or(new) }
     }
 
-    /// Goes to the first block if a truth holds, and else to the second.
-    pub(super) fn branch(&mut self, condition: &'a Expr, to @ [yes, no]: [BlockId; 2]) {
-        match (&condition.kind, &condition.operands[..]) {
-            (Kind::Not, [operand]) => self.branch(operand, [no, yes]),
-            (Kind::And | Kind::Or, [first, second]) => {
-                let next = self.code.block();
-                self.branch(
-                    first,
-                    if matches!(condition.kind, Kind::And) { [next, no] } else { [yes, next] },
-                );
-                self.code.begin(next);
-                self.branch(second, to);
-            }
-            (&Kind::Compare(relation), operands) => {
-                let operands = self.operands(operands).concat();
-                self.code.branch(Some(Condition(operands[0], relation, operands[1])), to);
-            }
-            (Kind::Convert, [integer]) if condition.ty == Type::BOOL && integer.ty.integer().is_some() => {
-                self.branch(integer, to)
-            }
-            _ => {
-                let truth = self.integer(condition);
-                self.code.branch(Some(Condition(truth, Relation::NotEqual, 0.into())), to);
-            }
-        }
-    }
-
     /// The value of `arm(true)` if the condition holds, and else that of `arm(false)`.
     pub(super) fn choose(
         &mut self,
@@ -272,5 +246,27 @@ impl<'a> Modeller<'a> {
         }
         self.code.begin(end);
         self.load(&holders)
+    }
+}
+
+impl<'a> Branching<'a> for Modeller<'a> {
+    type Block = BlockId;
+
+    fn new_block(&mut self) -> BlockId {
+        self.code.block()
+    }
+
+    fn resume(&mut self, block: BlockId) {
+        self.code.begin(block);
+    }
+
+    fn decide(&mut self, condition: &'a Expr, to: [BlockId; 2]) {
+        if let Kind::Compare(relation) = condition.kind {
+            let operands = self.operands(&condition.operands).concat();
+            self.code.branch(Some(Condition(operands[0], relation, operands[1])), to);
+        } else {
+            let truth = self.integer(condition);
+            self.code.branch(Some(Condition(truth, Relation::NotEqual, 0.into())), to);
+        }
     }
 }

@@ -4,6 +4,7 @@ use vpiac_analysis::graph::{self, BlockId, Cause, End};
 use vpiac_analysis::modulo::ModuloInterval;
 
 use super::Modeller;
+use crate::branching::Branching;
 use crate::span::Span;
 use crate::tree::{Expr, Home, Kind, LabelId, Statement, VariableId};
 use crate::types::Type;
