@@ -40,7 +40,7 @@ fn safe_sides(point: &Point, operator: Operator, [a, b]: [Operand; 2], ty: Type)
             [proves(b, Relation::AtLeast, 0), proves(b, Relation::Less, ty.bits.into())]
         }
         Operator::Add | Operator::Subtract | Operator::Multiply if ty.signed => {
-            let exact = point.exact(operator, a, b, ty);
+            let exact = point.exact(operator, &point.operands(operator, a, b), ty);
             Side::BOTH.map(|side| fits(point, &exact, side, ty))
         }
         Operator::Divide | Operator::Remainder if ty.signed => {
