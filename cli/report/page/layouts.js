@@ -33,6 +33,7 @@ const COPROCESSOR = {
     [[725, 98, 755, 98, 755, 140, 785, 140], route("significand", "accumulator")],
     [[785, 196, 731, 196], route("accumulator", "shifter0")],
     [[785, 286, 755, 286, 755, 382, 725, 382], route("accumulator", "selector")],
+    [[785, 362, 770, 362, 770, 312, 731, 312], route("adder", "shifter0")],
     [[552, 336, 552, 364], route("shifter0", "selector")],
     [[725, 408, 785, 408], route("selector", "adder")],
     [[785, 434, 725, 434], route("adder", "selector")],

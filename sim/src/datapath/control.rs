@@ -135,6 +135,8 @@ pub(crate) enum AugendSource {
     Segment,
     /// Significand port 0.
     Word,
+    /// The low 128 bits of the sum: a segment on its way back to the accumulator.
+    Sum,
 }
 
 /// The work of the shifters.
@@ -161,6 +163,8 @@ pub(crate) enum ShifterInput {
     Previous,
     /// The product latch.
     Product,
+    /// The low 128 bits of the sum.
+    Sum,
 }
 
 /// The sum takes `a` + `b` + `carry`, with `b`'s 128 bits inverted if `invert`.

@@ -43,12 +43,13 @@ pub(crate) struct Datapath {
     packed: Packed,
 }
 
-/// What the read ports and the bus give in a cycle.
+/// What the read ports, the bus and the adder's latch give in a cycle.
 #[derive(Clone, Copy)]
 struct Ports {
     words: [u64; 2],
     segments: [u128; 2],
     bus: u64,
+    sum: u128,
 }
 
 #[inline(always)]
@@ -92,7 +93,7 @@ impl Datapath {
         }
 
         if control.hold_column {
-            self.selector.column = select("column", self.sum.low as u64, probe);
+            self.selector.column = select("column", ports.sum as u64, probe);
         }
         if let Some(addition) = control.add {
             self.add(addition, probe);
@@ -100,6 +101,7 @@ impl Datapath {
         match control.augend {
             Some(AugendSource::Segment) => self.selector.augend = select("augend", ports.segments[0], probe),
             Some(AugendSource::Word) => self.selector.augend = select("augend", ports.words[0].into(), probe),
+            Some(AugendSource::Sum) => self.selector.augend = select("augend", ports.sum, probe),
             None => {}
         }
         if let Some(work) = control.shifters {
@@ -152,6 +154,7 @@ impl Datapath {
             words: [self.registers.read_word(0, word0, probe), self.registers.read_word(1, word1, probe)],
             segments: [self.accumulator.read(0, segment0, probe), self.accumulator.read(1, segment1, probe)],
             bus,
+            sum: self.sum.low,
         }
     }
 
@@ -225,6 +228,7 @@ impl Datapath {
             ShifterInput::Segment1 => ports.segments[1],
             ShifterInput::Previous => self.selector.previous,
             ShifterInput::Product => self.multiplier.product,
+            ShifterInput::Sum => ports.sum,
         }
     }
 

@@ -38,12 +38,7 @@ impl Control<'_> {
             control.y.map(|source| if let YSource::Word = source { Significand } else { Multiplier }),
             Multiplier,
         );
-        add(
-            control
-                .augend
-                .map(|source| if let AugendSource::Word = source { Significand } else { Accumulator }),
-            Selector,
-        );
+        add(control.augend.map(AugendSource::unit), Selector);
         add(control.hold_column.then_some(Adder), Selector);
         match control.shifters {
             Some(Shifters::Funnel { high, low, .. }) => {
@@ -117,6 +112,17 @@ impl ShifterInput {
             Self::Segment0 | Self::Segment1 => Accumulator,
             Self::Previous => Selector,
             Self::Product => Multiplier,
+            Self::Sum => Adder,
+        }
+    }
+}
+
+impl AugendSource {
+    fn unit(self) -> Unit {
+        match self {
+            Self::Segment => Accumulator,
+            Self::Word => Significand,
+            Self::Sum => Adder,
         }
     }
 }

@@ -19,6 +19,7 @@ mod transfer;
 mod value;
 
 pub(crate) use snapshot::Snapshot;
+use steps::Backlog;
 use storage::Allocator;
 use value::{Output, Value};
 use vpiac_isa::format::{Flags, Number};
@@ -35,6 +36,7 @@ pub(crate) struct Sequencer<'a, P> {
     pub clock: Clock<'a, P>,
     parameters: Parameters,
     allocator: Allocator,
+    backlog: Backlog,
     /// The accumulator's segments that it has written and not wiped since. Only a machine without flags asks.
     written: u64,
     /// The sticky flags.
@@ -47,6 +49,7 @@ impl<'a, P: Probe> Sequencer<'a, P> {
             clock,
             parameters,
             allocator: Allocator::new(parameters.significand_words as usize),
+            backlog: Backlog::default(),
             written: 0,
             flags: Flags::empty(),
         }

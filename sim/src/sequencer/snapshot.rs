@@ -2,7 +2,7 @@
 
 use vpiac_isa::format::Flags;
 
-use super::{Allocator, Sequencer};
+use super::{Allocator, Backlog, Sequencer};
 use crate::clock::ClockState;
 
 /// It can be put back, and not looked into.
@@ -16,7 +16,7 @@ pub(crate) struct Snapshot {
 
 impl<P> Sequencer<'_, P> {
     pub fn snapshot(&self) -> Snapshot {
-        let Self { clock, allocator, written, flags, parameters: _ } = self;
+        let Self { clock, allocator, written, flags, parameters: _, backlog: _ } = self;
         Snapshot { clock: clock.save(), allocator: allocator.clone(), written: *written, flags: *flags }
     }
 
@@ -24,6 +24,6 @@ impl<P> Sequencer<'_, P> {
     pub fn revert(&mut self, Snapshot { clock, allocator, written, flags }: &Snapshot) {
         self.clock.restore(clock);
         self.allocator.clone_from(allocator);
-        (self.written, self.flags) = (*written, *flags);
+        (self.written, self.flags, self.backlog) = (*written, *flags, Backlog::default());
     }
 }

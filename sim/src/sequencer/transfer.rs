@@ -9,7 +9,7 @@
 
 use vpiac_isa::format::{Class, Element, Precision, Rounding};
 
-use super::steps::{Accumulation, Frame};
+use super::steps::Frame;
 use super::storage::Run;
 use super::{Output, Sequencer, Value};
 use crate::datapath::{
@@ -31,44 +31,20 @@ fn shift_right(word: WordAddress, right: u32) -> ControlWord {
 }
 
 impl<P: Probe> Sequencer<'_, P> {
-    /// Loads a well-formed slot into a register.
+    /// Loads a well-formed slot into a register, or as a temporary. The backlog goes on meanwhile.
     pub(super) fn load(
         &mut self,
         at: MemoryAddress,
         element: Element,
         header: Option<HeaderAddress>,
-    ) -> Step {
-        self.load_beside(at, element, header, &mut Accumulation::done()).map(drop)
-    }
-
-    /// Loads a well-formed slot as a temporary, while `pending` goes on.
-    pub(super) fn fetch(
-        &mut self,
-        at: MemoryAddress,
-        element: Element,
-        pending: &mut Accumulation,
-    ) -> Step<Value> {
-        self.load_beside(at, element, None, pending)
-    }
-
-    #[inline(always)]
-    fn load_beside(
-        &mut self,
-        at: MemoryAddress,
-        element: Element,
-        header: Option<HeaderAddress>,
-        pending: &mut Accumulation,
     ) -> Step<Value> {
         let x = match element {
-            Element::Double => self.load_double(at, header, pending)?,
+            Element::Double => self.load_double(at, header)?,
             Element::Long => {
-                self.tick_beside(
-                    pending,
-                    ControlWord { bus: Some(Bus::ReadHeader(at)), ..ControlWord::IDLE },
-                )?;
+                self.tick_beside(ControlWord { bus: Some(Bus::ReadHeader(at)), ..ControlWord::IDLE })?;
                 let x = Value::described_by(self.status().headers[0], Run::NONE);
                 if x.is_normal() {
-                    return self.load_words(x, at.plus(1), header, pending);
+                    return self.load_words(x, at.plus(1), header);
                 }
                 x
             }
@@ -83,7 +59,6 @@ impl<P: Probe> Sequencer<'_, P> {
         mut x: Value,
         at: MemoryAddress,
         header: Option<HeaderAddress>,
-        pending: &mut Accumulation,
     ) -> Step<Value> {
         x.run = self.reserve(x.length(), &[], header)?.run;
         let base = self.base(x);
@@ -94,18 +69,13 @@ impl<P: Probe> Sequencer<'_, P> {
                 header_write: if k + 1 == x.length() { self.bind(x, header) } else { None },
                 ..ControlWord::IDLE
             };
-            self.tick_beside(pending, control)?;
+            self.tick_beside(control)?;
         }
         Ok(x)
     }
 
     #[inline(always)]
-    fn load_double(
-        &mut self,
-        at: MemoryAddress,
-        header: Option<HeaderAddress>,
-        pending: &mut Accumulation,
-    ) -> Step<Value> {
+    fn load_double(&mut self, at: MemoryAddress, header: Option<HeaderAddress>) -> Step<Value> {
         let word = self.reserve(1, &[], header)?;
         let control = ControlWord {
             bus: Some(Bus::ReadPacked(at)),
@@ -113,13 +83,13 @@ impl<P: Probe> Sequencer<'_, P> {
             exponent: Some(ExponentSum::BusDouble),
             ..ControlWord::IDLE
         };
-        self.tick_beside(pending, control)?;
+        self.tick_beside(control)?;
         let (packed, exponent) = (self.status().packed, self.status().exponent);
         let x = Value { exponent, ..word }.signed(packed.negative());
         let class = match (packed.biased_exponent(), packed.fraction_is_zero) {
             (0, true) => Class::Zero,
             (0, false) => {
-                self.drain(pending)?;
+                self.drain()?;
                 return self.justify(x, 0);
             }
             (Packed::NOT_FINITE, true) => Class::Infinite,

@@ -67,6 +67,28 @@ fn of_numbers() {
     }
 }
 
+/// Terms of one word overlap in the pipeline. These fall in a few adjacent segments, and often cancel, so each
+/// meets the writes and the carries of the one before.
+#[test]
+fn of_terms_that_follow_each_others_carries() {
+    for mut draw in cases("hazards", 400) {
+        let mut terms = Terms::new();
+        for _ in 0..draw.rng.usize(2..40) {
+            let exponent = 64 * draw.rng.i64(-5..5) + draw.rng.choice([0, 0, 1, -1, -2, 30]).unwrap();
+            let random = draw.rng.u64(1..1 << 53);
+            let significand = draw.rng.choice([1, (1 << 53) - 1, random]).unwrap();
+            let fresh =
+                (draw.scaled(significand.into(), exponent), draw.rng.choice([1.0, 1.75]).unwrap().into());
+            let undoing = draw.rng.choice(&terms).map(|(a, b)| (negate(a), b.clone()));
+            terms.push(undoing.filter(|_| draw.rng.bool()).unwrap_or(fresh));
+        }
+        let entries = terms.iter().map(|(a, b)| (hex(a), hex(b))).collect();
+        let (directive, element) = if draw.rng.bool() { (".double", "double") } else { (".number", "") };
+        let (data, operands) = vectors(entries, directive, element);
+        draw.run(&data, &format!("dot f0, {operands}")).has_rounded(0, &draw.context().dot(&terms));
+    }
+}
+
 #[test]
 fn of_intervals() {
     for mut draw in cases("idot", 800) {

@@ -15,6 +15,7 @@ mod identities;
 mod operands;
 mod oracle;
 mod register_file;
+mod schedules;
 mod software;
 mod transfers;
 mod variants;

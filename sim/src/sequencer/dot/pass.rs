@@ -1,45 +1,44 @@
 //! One pass over the terms of a dot product.
 //!
-//! A term whose factors have one word each never leaves the product latch, and its addition goes on beside
-//! the next term's cycles. For doubles that is five cycles a term:
+//! A term whose factors have one word each never leaves the product latch: it joins the [backlog], which goes on
+//! beside the next terms' cycles. For doubles that is three cycles a term:
 //!
-//! | Cycle | This term | The term before |
-//! | --- | --- | --- |
-//! | 0 | the first factor crosses the bus | its product's low piece is aligned |
-//! | 1 | the second factor | first addition |
-//! | 2 | both are read; the exponents are added | second addition |
-//! | 3 | multiplier; the exponent becomes a position | third addition, if there is a carry |
-//! | 4 | multiplier | the last write |
+//! | Cycle | Term k | Term k − 1 | Term k − 2 |
+//! | --- | --- | --- | --- |
+//! | 0 | the first factor crosses the bus | multiplier | first addition |
+//! | 1 | the second factor | multiplier | second addition |
+//! | 2 | both are read into X and Y; the exponents are added | aligned | third addition, if there is a carry |
 //!
 //! A longer product goes into the register file, and is added from there.
+//!
+//! [backlog]: crate::sequencer::steps::Backlog
 
 use std::cmp::Ordering;
 
 use super::{Products, Side, Sum};
-use crate::datapath::{ControlWord, ExponentSum, XSource, YSource};
+use crate::datapath::{ControlWord, ExponentSum};
 use crate::probe::Probe;
 use crate::run::Step;
 use crate::sequencer::interval::{Bounds, Factors, corners};
 use crate::sequencer::number::special_product;
-use crate::sequencer::steps::Accumulation;
+use crate::sequencer::steps::Term;
 use crate::sequencer::{Sequencer, Value};
 
 impl<P: Probe> Sequencer<'_, P> {
     /// Adds to each sum the terms that its window holds. With two sums, it gives up at the first that one of
     /// them cannot hold.
     pub(super) fn pass(&mut self, products: Products, sums: &mut [Sum]) -> Step {
-        let mut pending = Accumulation::done();
         sums.iter_mut().for_each(Sum::begin_pass);
         for k in 0..products.count() {
             if let [sum @ Sum { side: Side::Number, .. }] = sums {
-                let factors = self.number_factors(products, k, &mut pending)?;
-                self.add_term(sum, factors, &mut pending)?;
+                let factors = self.number_factors(products, k)?;
+                self.add_term(sum, factors)?;
                 if products.are_fetched() {
                     self.release(factors);
                 }
             } else {
-                let [x, y] = self.interval_factors(products, k, &mut pending)?;
-                self.add_interval_term(sums, x, y, &mut pending)?;
+                let [x, y] = self.interval_factors(products, k)?;
+                self.add_interval_term(sums, x, y)?;
                 if products.are_fetched() {
                     self.release([x.lo, x.hi, y.lo, y.hi]);
                 }
@@ -49,25 +48,19 @@ impl<P: Probe> Sequencer<'_, P> {
             }
         }
         sums.iter_mut().for_each(Sum::end_pass);
-        self.drain(&mut pending)
+        self.drain()
     }
 
-    fn add_interval_term(
-        &mut self,
-        sums: &mut [Sum],
-        x: Bounds,
-        y: Bounds,
-        pending: &mut Accumulation,
-    ) -> Step {
+    fn add_interval_term(&mut self, sums: &mut [Sum], x: Bounds, y: Bounds) -> Step {
         let empty = x.is_empty() || y.is_empty();
         let [lower, upper] = if empty { [Factors::These([Value::NAN; 2]); 2] } else { corners(x, y) };
         for sum in sums {
             let factors = if sum.side == Side::Lower { lower } else { upper };
             if let Factors::GreaterOf(..) = factors {
-                self.drain(pending)?;
+                self.drain()?;
             }
             let factors = self.choose(factors)?;
-            self.add_term(sum, factors, pending)?;
+            self.add_term(sum, factors)?;
         }
         Ok(())
     }
@@ -106,39 +99,32 @@ impl<P: Probe> Sequencer<'_, P> {
         self.justify(product, 1)
     }
 
-    fn add_term(&mut self, sum: &mut Sum, [a, b]: [Value; 2], pending: &mut Accumulation) -> Step {
+    fn add_term(&mut self, sum: &mut Sum, [a, b]: [Value; 2]) -> Step {
         if let Some(term) = special_product(a, b) {
             sum.add_special(term);
             return Ok(());
         }
-        let (width, negative) = (a.width() + b.width(), a.negative != b.negative);
+        let (width, subtract) = (a.width() + b.width(), a.negative != b.negative);
         let in_latch = width == 128;
 
-        let mut control =
+        // The product's exponent, less the frame's.
+        let mut gap =
             ControlWord { exponent: Some(ExponentSum::Of(a.exponent, b.exponent)), ..ControlWord::IDLE };
-        if in_latch {
-            self.admit(&[a, b])?;
-            control.word_read = [Some(self.base(a)), Some(self.base(b))];
-            (control.x, control.y) = (Some(XSource::Word), Some(YSource::Word));
+        if sum.frame.exponent != 0 {
+            self.tick_beside(gap)?;
+            gap.exponent = Some(ExponentSum::Of(self.status().exponent, -sum.frame.exponent));
         }
-        self.tick_beside(pending, control)?;
-        let exponent = self.status().exponent;
-        sum.anchor(exponent, width);
-        let gap = Some(ExponentSum::Of(exponent, -sum.frame.exponent));
-        self.tick_beside(pending, ControlWord { start: in_latch, exponent: gap, ..ControlWord::IDLE })?;
-        let position = sum.admit(self.status().exponent, width);
-        if in_latch {
-            self.tick_beside(pending, ControlWord { finish: true, ..ControlWord::IDLE })?;
-        }
+        if in_latch { self.load_factors([a, b], gap) } else { self.tick_beside(gap) }?;
+        let Some(position) = sum.admit(self.status().exponent, width) else { return Ok(()) };
 
-        let Some(position) = position else { return Ok(()) };
-        self.drain(pending)?;
+        let window = sum.frame.window;
         if in_latch {
-            *pending = Accumulation::of_product(sum.frame.window, position, negative);
+            self.backlog.push(Term { window, position, subtract });
             return Ok(());
         }
+        self.drain()?;
         let product = self.product_words(a, b)?;
-        self.accumulate(product, sum.frame.window, position, negative)?;
+        self.accumulate(product, window, position, subtract)?;
         self.release([product]);
         Ok(())
     }

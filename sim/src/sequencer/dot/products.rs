@@ -7,7 +7,6 @@ use crate::host::{MemoryAddress, Terms};
 use crate::probe::Probe;
 use crate::run::Step;
 use crate::sequencer::interval::Bounds;
-use crate::sequencer::steps::Accumulation;
 use crate::sequencer::{Sequencer, Value};
 
 /// A part of a complex product, which is a sum of two real ones: (a + bi)(c + di) = (ac − bd) + (ad + bc)i.
@@ -84,56 +83,38 @@ fn locate(terms: &Terms, part: Option<Part>, k: u64, slots: u64) -> ([(MemoryAdd
 impl<P: Probe> Sequencer<'_, P> {
     /// The factors of term `k` of a sum of numbers.
     #[inline(always)]
-    pub(super) fn number_factors(
-        &mut self,
-        products: Products,
-        k: u64,
-        pending: &mut Accumulation,
-    ) -> Step<[Value; 2]> {
+    pub(super) fn number_factors(&mut self, products: Products, k: u64) -> Step<[Value; 2]> {
         match products {
             Products::Held(terms) => Ok(terms[k as usize].map(|point| point.lo)),
             Products::Streamed(terms, part) => {
                 let ([a, b], negated) = locate(terms, part, k, 1);
-                let x = self.fetch_number(a, pending)?;
-                Ok([if negated { -x } else { x }, self.fetch_number(b, pending)?])
+                let x = self.fetch_number(a)?;
+                Ok([if negated { -x } else { x }, self.fetch_number(b)?])
             }
         }
     }
 
     /// The factors of term `k` of a sum of intervals.
     #[inline(always)]
-    pub(super) fn interval_factors(
-        &mut self,
-        products: Products,
-        k: u64,
-        pending: &mut Accumulation,
-    ) -> Step<[Bounds; 2]> {
+    pub(super) fn interval_factors(&mut self, products: Products, k: u64) -> Step<[Bounds; 2]> {
         match products {
             Products::Held(terms) => Ok(terms[k as usize]),
             Products::Streamed(terms, part) => {
                 let ([a, b], negated) = locate(terms, part, k, 2);
-                let x = self.fetch_interval(a, pending)?;
-                Ok([if negated { -x } else { x }, self.fetch_interval(b, pending)?])
+                let x = self.fetch_interval(a)?;
+                Ok([if negated { -x } else { x }, self.fetch_interval(b)?])
             }
         }
     }
 
-    fn fetch_number(
-        &mut self,
-        (at, element): (MemoryAddress, Element),
-        pending: &mut Accumulation,
-    ) -> Step<Value> {
+    fn fetch_number(&mut self, (at, element): (MemoryAddress, Element)) -> Step<Value> {
         self.clock.host.memory.holds_number(at, element).map_err(|fault| self.trap(fault))?;
-        self.fetch(at, element, pending)
+        self.load(at, element, None)
     }
 
-    fn fetch_interval(
-        &mut self,
-        (at, element): (MemoryAddress, Element),
-        pending: &mut Accumulation,
-    ) -> Step<Bounds> {
+    fn fetch_interval(&mut self, (at, element): (MemoryAddress, Element)) -> Step<Bounds> {
         self.clock.host.memory.holds_interval(at, element).map_err(|fault| self.trap(fault))?;
-        let lo = self.fetch(at, element, pending)?;
-        Ok(Bounds { lo, hi: self.fetch(at.plus(element.words()), element, pending)? })
+        let lo = self.load(at, element, None)?;
+        Ok(Bounds { lo, hi: self.load(at.plus(element.words()), element, None)? })
     }
 }

@@ -37,8 +37,13 @@ impl Sum {
     /// Products of doubles lie within 2^±2,148, so for them the middle of the window is 1. For long numbers it
     /// will be the first term.
     pub fn new(side: Side, window: Window, products: Products) -> Self {
-        let frame =
-            Frame { window, point: (window.bottom() + window.sign()) / 2, exponent: 0, negative: false };
+        let frame = Frame {
+            window,
+            point: (window.bottom() + window.sign()) / 2,
+            exponent: 0,
+            negative: false,
+            top: None,
+        };
         let anchored = products.are_doubles();
         Self {
             side,
@@ -80,19 +85,14 @@ impl Sum {
         });
     }
 
-    /// Centres the window on a product of `width` bits and this exponent, unless it has a place.
+    /// The position of a product's lowest bit, if this pass is to add it. Its exponent is `gap` above the
+    /// frame's. A window that has no place yet, and so an exponent of 0, is first centred on it.
     #[inline]
-    pub fn anchor(&mut self, exponent: i32, width: i32) {
+    pub fn admit(&mut self, mut gap: i32, width: i32) -> Option<i32> {
         if !std::mem::replace(&mut self.anchored, true) {
             self.frame.point = (self.frame.window.bottom() + self.ceiling() + width) / 2 - 2;
-            self.frame.exponent = exponent;
+            self.frame.exponent = std::mem::take(&mut gap);
         }
-    }
-
-    /// The position of a product's lowest bit, if this pass is to add it. Its exponent is `gap` above the
-    /// frame's.
-    #[inline]
-    pub fn admit(&mut self, gap: i32, width: i32) -> Option<i32> {
         self.all_zeros = [false; 2];
         let top = self.frame.point + gap + 1;
         let bottom = top + 1 - width;

@@ -6,7 +6,6 @@ use super::settle::Estimate;
 use crate::datapath::{Bus, ControlWord, ExponentSum};
 use crate::probe::Probe;
 use crate::run::Step;
-use crate::sequencer::steps::Accumulation;
 use crate::sequencer::storage::Run;
 use crate::sequencer::value::words_for;
 use crate::sequencer::{Output, Sequencer, Value};
@@ -27,7 +26,7 @@ impl<P: Probe> Sequencer<'_, P> {
         }
         let below = entry.words.checked_sub(words.end).expect("an entry has words enough for the last try");
         let at = self.clock.host.memory.tables().plus(entry.offset + 1 + below as u64);
-        self.load_words(Value { length: words.len() as u32, ..header }, at, None, &mut Accumulation::done())
+        self.load_words(Value { length: words.len() as u32, ..header }, at, None)
     }
 
     /// An entry, within 1 u.

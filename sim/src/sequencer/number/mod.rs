@@ -3,8 +3,8 @@
 //! | Routine | Steps, after the cycle that reads the headers | Cycles at n words |
 //! | --- | --- | --- |
 //! | `mov` | copy; or place, round | n + 1, if it need not round |
-//! | `add` | arrange, place, accumulate, round | about 2n + 8 |
-//! | `mul` | short product, quick test, round; if the test fails, full product, round | n(n + 3)/2 + n + 7 |
+//! | `add` | place, accumulate, round | about 2n + 6 |
+//! | `mul` | short product, quick test, round; if the test fails, full product, round | n(n + 3)/2 + n + 6 |
 
 mod newton;
 mod quotient;

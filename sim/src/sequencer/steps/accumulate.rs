@@ -10,9 +10,12 @@
 //! | m + 1 | | that segment, if there is a carry | writes segment m − 1; flips the flags in between |
 //! | m + 2 | | | writes that segment, if there was a carry |
 //!
+//! Cycles 0 and 1 may be the last of the step before. A segment that it writes then comes straight from the adder.
+//!
 //! Without flags nothing shows where a carry will stop. Row k then goes on, with no piece, for as long as there is one.
 
-use super::{Window, segments_below};
+use super::align::Layout;
+use super::{Frame, Top, Window, segments_below};
 use crate::datapath::{
     Addition, AugendSource, ControlWord, OperandA, OperandB, SegmentSource, ShifterInput, Shifters, Status,
 };
@@ -30,7 +33,7 @@ pub(super) fn word_pair(base: WordAddress, length: usize, k: usize) -> [Option<W
 
 /// The rows of the schedule.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Row {
+pub(super) enum Row {
     /// Cycle 0.
     First,
     /// Cycles 1 to m − 1.
@@ -48,7 +51,7 @@ enum Row {
 
 /// An addition under way. It is a value so that a routine can do other work in the same cycles.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Accumulation {
+pub(super) struct Accumulation {
     /// The addend's words in the register file; `None` for the product latch.
     words: Option<(WordAddress, usize)>,
     window: Window,
@@ -57,26 +60,20 @@ pub(crate) struct Accumulation {
     /// The m of the schedule.
     span: i32,
     subtract: bool,
-    row: Row,
+    pub row: Row,
     cycle: i32,
     /// The segments above the addend that a carry or borrow would run through, and the one that stops it.
     /// There is none if it changes the window's sign.
     through: u64,
-    stop: Option<Segment>,
+    pub stop: Option<Segment>,
 }
 
 impl Accumulation {
-    /// No addition.
-    #[inline(always)]
-    pub fn done() -> Self {
-        Self { row: Row::Done, ..Self::new(None, Window::WHOLE, 0, false) }
-    }
-
     /// Adds or subtracts the product latch, with its lowest bit at `position`. The latch is read in the first
-    /// cycle, and is free after that.
+    /// cycle, and is free after that. m is always 2, so the look-ahead comes after any earlier addition's writes.
     #[inline(always)]
     pub fn of_product(window: Window, position: i32, subtract: bool) -> Self {
-        Self::new(None, window, position, subtract)
+        Self { span: 2, ..Self::new(None, window, position, subtract) }
     }
 
     #[inline(always)]
@@ -98,10 +95,23 @@ impl Accumulation {
         }
     }
 
-    /// Adds the work of the next cycle, which is in `row`, to a control word. That must leave the accumulator,
-    /// the shifters and the adder alone, and the significand read ports too unless the addend is a product.
+    /// Whether a carry or borrow has left the last segment that was added to.
     #[inline(always)]
-    fn advance(
+    fn carries(&self, status: Status) -> bool {
+        status.carry != self.subtract
+    }
+
+    /// Before the [`Row::Carry`]: whether that or the next cycle will change the segment at `position`.
+    #[inline(always)]
+    pub fn carries_into(&self, position: i32, status: Status) -> bool {
+        let segment = Segment::new(position >> 7);
+        self.carries(status) && (self.through >> segment.0 & 1 == 1 || self.stop == Some(segment))
+    }
+
+    /// Adds the work of the next cycle, which is in `row`, to a control word. That must leave free the units which
+    /// the row has in the schedule, and the significand read ports too unless the addend is a product.
+    #[inline(always)]
+    pub fn advance(
         &mut self,
         row: Row,
         mut control: ControlWord,
@@ -114,9 +124,18 @@ impl Accumulation {
         let add = |b, carry| Some(Addition { a: OperandA::Augend, b, invert: subtract, carry });
         let write = |segment| Some((segment, SegmentSource::Sum));
 
+        let earlier_write = control.segment_write.map(|(segment, _)| segment);
+        let read = |control: &mut ControlWord, segment: Option<Segment>| match segment {
+            Some(_) if segment == earlier_write => control.augend = Some(AugendSource::Sum),
+            Some(_) => (control.segment_read[0], control.augend) = (segment, Some(AugendSource::Segment)),
+            None => {}
+        };
+
         if let Row::Middle | Row::LookAhead = row {
             control.add = add(OperandB::Aligned, if k == 1 { subtract } else { status.carry });
-            control.segment_write = if k >= 2 { write(Segment::new(self.first + k - 2)) } else { None };
+            if k >= 2 {
+                control.segment_write = write(Segment::new(self.first + k - 2));
+            }
         }
         self.row = match row {
             Row::First | Row::Middle => {
@@ -129,7 +148,7 @@ impl Accumulation {
                 };
                 let low = (row == Row::Middle).then_some(ShifterInput::Previous);
                 control.shifters = Some(Shifters::Funnel { high, low, right: 128 - self.shift, cut: None });
-                control.segment_read[0] = Some(Segment::new(self.first + k));
+                read(&mut control, Some(Segment::new(self.first + k)));
                 if k + 1 < self.span { Row::Middle } else { Row::LookAhead }
             }
             Row::LookAhead => {
@@ -137,20 +156,20 @@ impl Accumulation {
                 let stops = above & !if subtract { status.flags.zeros } else { status.flags.ones };
                 self.through = above & !stops & stops.wrapping_sub(1);
                 self.stop = (stops != 0).then(|| Segment::new(stops.trailing_zeros() as i32));
-                control.segment_read[0] = self.stop;
+                read(&mut control, self.stop);
                 if has_flags { Row::Carry } else { Row::Ripple }
             }
             Row::Ripple => {
                 control.segment_write = write(Segment::new(self.first + k - 2));
-                if status.carry != subtract && self.window.segment(self.first + k - 1).is_some() {
+                if self.carries(status) && self.window.segment(self.first + k - 1).is_some() {
                     control.add = add(OperandB::Zero, status.carry);
-                    control.segment_read[0] = self.window.segment(self.first + k);
+                    read(&mut control, self.window.segment(self.first + k));
                 }
                 if control.add.is_some() { Row::Ripple } else { Row::Done }
             }
             Row::Carry => {
                 control.segment_write = write(Segment::new(self.first + k - 2));
-                if status.carry != subtract {
+                if self.carries(status) {
                     let (zeros, ones) = if subtract { (0, self.through) } else { (self.through, 0) };
                     control.fill = Some(SegmentFlags { zeros, ones });
                     control.add = self.stop.and(add(OperandB::Zero, status.carry));
@@ -162,7 +181,6 @@ impl Accumulation {
                 Row::Done
             }
         };
-        control.augend = control.segment_read[0].and(Some(AugendSource::Segment));
         control
     }
 }
@@ -176,59 +194,78 @@ impl<P: Probe> Sequencer<'_, P> {
         position: i32,
         subtract: bool,
     ) -> Step {
+        self.accumulation(x, window, position, subtract, None, false).map(drop)
+    }
+
+    /// Completes a sum whose first term is in the accumulator, but for an `unwritten` segment in the adder.
+    #[inline(always)]
+    pub(super) fn add_second_term(
+        &mut self,
+        x: Value,
+        layout: Layout,
+        unwritten: Option<Segment>,
+    ) -> Step<Frame> {
+        let Layout { position, frame, .. } = layout;
+        let top =
+            self.accumulation(x, frame.window, position, x.negative != frame.negative, unwritten, true)?;
+        Ok(Frame { top, ..frame })
+    }
+
+    /// The schedule above. If the window's integer was not negative, it may `detect` the top of the new one.
+    #[inline(always)]
+    fn accumulation(
+        &mut self,
+        x: Value,
+        window: Window,
+        position: i32,
+        subtract: bool,
+        unwritten: Option<Segment>,
+        detect: bool,
+    ) -> Step<Option<Top>> {
         debug_assert!(window.bottom() <= position && position + x.width() <= window.sign());
         self.admit(&[x])?;
-        let words = Some((self.base(x), x.length()));
-        if !self.parameters.accumulator_flags {
-            return self.drain(&mut Accumulation::new(words, window, position, subtract));
-        }
+        let mut addition = Accumulation::new(Some((self.base(x), x.length())), window, position, subtract);
         // One call for each row lets the compiler leave out the idle units.
-        let mut addition = Accumulation::new(words, window, position, subtract);
-        self.tick_row(&mut addition, Row::First)?;
+        let segment_write = unwritten.map(|segment| (segment, SegmentSource::Sum));
+        self.tick_row(&mut addition, Row::First, ControlWord { segment_write, ..ControlWord::IDLE })?;
         while addition.row == Row::Middle {
-            self.tick_row(&mut addition, Row::Middle)?;
+            self.tick_row(&mut addition, Row::Middle, ControlWord::IDLE)?;
         }
-        self.tick_row(&mut addition, Row::LookAhead)?;
-        self.tick_row(&mut addition, Row::Carry)?;
-        if addition.row == Row::Last {
-            self.tick_row(&mut addition, Row::Last)?;
+        self.tick_row(&mut addition, Row::LookAhead, ControlWord::IDLE)?;
+        if addition.row == Row::Ripple {
+            return self.ripple(addition).map(|()| None);
         }
-        Ok(())
+
+        let detecting = |ones| ControlWord {
+            shifters: detect.then_some(Shifters::Detect { input: ShifterInput::Sum, ones }),
+            ..ControlWord::IDLE
+        };
+        let (last, negative) = match (addition.carries(self.status()), addition.stop) {
+            (true, Some(stop)) => {
+                self.tick_row(&mut addition, Row::Carry, ControlWord::IDLE)?;
+                self.tick_row(&mut addition, Row::Last, detecting(false))?;
+                (stop, false)
+            }
+            (negative, _) => {
+                self.tick_row(&mut addition, Row::Carry, detecting(negative))?;
+                (Segment::new(addition.first + addition.span - 1), negative)
+            }
+        };
+        let is_leading = negative || (window.segments & !self.status().flags.zeros) >> last.0 <= 1;
+        Ok(self.detected_top(last, negative).filter(|_| detect && is_leading))
     }
 
     #[inline(always)]
-    fn tick_row(&mut self, addition: &mut Accumulation, row: Row) -> Step {
-        let control = addition.advance(row, ControlWord::IDLE, self.status(), true);
+    fn tick_row(&mut self, addition: &mut Accumulation, row: Row, beside: ControlWord) -> Step {
+        let control = addition.advance(row, beside, self.status(), self.parameters.accumulator_flags);
         self.tick(control)
     }
 
-    /// Ticks until an addition is done.
-    #[inline(always)]
-    pub(in crate::sequencer) fn drain(&mut self, pending: &mut Accumulation) -> Step {
-        while pending.row != Row::Done {
-            *pending = self.tick_alone(*pending)?;
+    #[cold]
+    fn ripple(&mut self, mut addition: Accumulation) -> Step {
+        while addition.row == Row::Ripple {
+            self.tick_row(&mut addition, Row::Ripple, ControlWord::IDLE)?;
         }
         Ok(())
-    }
-
-    fn tick_alone(&mut self, mut pending: Accumulation) -> Step<Accumulation> {
-        let control =
-            pending.advance(pending.row, ControlWord::IDLE, self.status(), self.parameters.accumulator_flags);
-        self.tick(control).map(|()| pending)
-    }
-
-    /// One cycle of `control`, and beside it the next cycle of an addition of the product latch.
-    #[inline(always)]
-    pub(in crate::sequencer) fn tick_beside(
-        &mut self,
-        pending: &mut Accumulation,
-        control: ControlWord,
-    ) -> Step {
-        if pending.row == Row::Done {
-            return self.tick(control);
-        }
-        debug_assert!(pending.words.is_none());
-        let control = pending.advance(pending.row, control, self.status(), self.parameters.accumulator_flags);
-        self.tick(control)
     }
 }

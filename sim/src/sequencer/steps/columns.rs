@@ -9,6 +9,9 @@
 //! | k + 1, k + 2 | multiplier |
 //! | k + 3 | the adder adds it to its column |
 //! | k + 4 | if it ends the column, the sum's low word is stored |
+//!
+//! The exponent adder is free to find the product's place meanwhile. The last cycle is left to the caller, who has
+//! more to do in it.
 
 use std::ops::Range;
 
@@ -60,6 +63,12 @@ impl Columns {
         (self.count + 1).next_multiple_of(2)
     }
 
+    /// The segment for the last column, if the first is in `bottom`.
+    #[inline(always)]
+    pub fn last_segment(self, bottom: i32) -> Segment {
+        Segment::new(bottom + (self.count / 2) as i32)
+    }
+
     /// The product as a term. `exponent` is the sum of the factors'.
     pub fn term(self, exponent: i32) -> FirstTerm {
         FirstTerm {
@@ -75,7 +84,7 @@ impl Columns {
 pub(super) enum Sink {
     /// Into the cleared accumulator, from this segment up.
     Accumulator(i32),
-    /// Into the register file, all but the last column's high word.
+    /// Into the register file.
     Words(WordAddress),
 }
 
@@ -85,38 +94,27 @@ const START: u32 = 1 << 1;
 const FINISH: u32 = 1 << 2;
 const ADD: u32 = 1 << 3;
 const STORE: u32 = 1 << 4;
+/// The [`ADD`] of the first partial product, which has no sum before it.
+const BEGIN: u32 = 1 << 5;
 
 /// The sequencer's counters for a product under way.
-struct Pipeline {
+pub(super) struct Pipeline {
     columns: Columns,
     bases: [WordAddress; 2],
-    sink: Sink,
     /// The column of the next partial product, its two words, and how many more that column has after it.
     column: usize,
     words: [WordAddress; 2],
     more: usize,
     /// The stages whose partial product ends its column.
     ends: u32,
-    augend: OperandA,
     /// The sink's next word.
     stored: usize,
 }
 
 impl Pipeline {
     #[inline(always)]
-    fn new(columns: Columns, bases: [WordAddress; 2], sink: Sink) -> Self {
-        let stored = if let Sink::Words(_) = sink { 0 } else { columns.words() - (columns.count + 1) };
-        let mut pipeline = Self {
-            columns,
-            bases,
-            sink,
-            column: 0,
-            words: bases,
-            more: 0,
-            ends: 0,
-            augend: OperandA::Zero,
-            stored,
-        };
+    fn new(columns: Columns, bases: [WordAddress; 2]) -> Self {
+        let mut pipeline = Self { columns, bases, column: 0, words: bases, more: 0, ends: 0, stored: 0 };
         pipeline.begin_column(columns.first);
         pipeline
     }
@@ -128,6 +126,12 @@ impl Pipeline {
         self.column = column;
         self.words = [self.bases[0].plus(i), self.bases[1].plus(j)];
         self.more = j.min(self.columns.a.length().wrapping_sub(i + 1));
+    }
+
+    /// Whether a partial product has yet to be read.
+    #[inline(always)]
+    fn has_more(&self) -> bool {
+        self.column < self.columns.first + self.columns.count
     }
 
     /// The control of the reads and the multiplier for the next cycle, in which these stages are busy.
@@ -149,79 +153,84 @@ impl Pipeline {
         }
         control
     }
-
-    /// The control that stores the last column.
-    #[inline(always)]
-    fn store_last(&self) -> ControlWord {
-        match self.sink {
-            Sink::Words(base) => ControlWord {
-                word_write: Some((base.plus(self.stored), WordSource::SumLow { leading: false })),
-                ..ControlWord::IDLE
-            },
-            Sink::Accumulator(bottom) => ControlWord {
-                segment_write: Some((Segment::new(bottom + self.stored as i32 / 2), SegmentSource::Sum)),
-                ..ControlWord::IDLE
-            },
-        }
-    }
 }
 
 impl<P: Probe> Sequencer<'_, P> {
-    /// The schedule above. The exponent adder sums the exponents in its first cycle.
+    /// Cycle 0, in which the exponent adder sums the exponents, and the accumulator's flags may be cleared.
     #[inline(always)]
-    pub(super) fn columns(&mut self, columns: Columns, sink: Sink) -> Step {
-        let Columns { a, b, first, .. } = columns;
+    pub(super) fn begin_columns(&mut self, columns: Columns, clear: bool) -> Step<Pipeline> {
+        let Columns { a, b, .. } = columns;
         debug_assert!(columns.fit_the_adder());
         self.admit(&[a, b])?;
-        if let Sink::Accumulator(bottom) = sink {
-            self.wipe_around(bottom, columns.words() / 2)?;
-        }
-        let mut pipeline = Pipeline::new(columns, [self.base(a), self.base(b)], sink);
+        let mut pipeline = Pipeline::new(columns, [self.base(a), self.base(b)]);
         self.tick(ControlWord {
             exponent: Some(ExponentSum::Of(a.exponent, b.exponent)),
-            fill: matches!(sink, Sink::Accumulator(_)).then_some(SegmentFlags::CLEAR),
+            fill: clear.then_some(SegmentFlags::CLEAR),
             ..pipeline.advance(READ)
         })?;
+        Ok(pipeline)
+    }
+
+    /// Cycles 1 to s + 2, which leave the last column in the adder. The first has `exponent` beside it, and after
+    /// that `sink` is asked where the columns go.
+    #[inline(always)]
+    pub(super) fn sum_columns<T>(
+        &mut self,
+        mut pipeline: Pipeline,
+        exponent: Option<ExponentSum>,
+        sink: impl FnOnce(&Self) -> Step<(Sink, T)>,
+    ) -> Step<T> {
+        let is_single = !pipeline.has_more();
+        match is_single {
+            true => self.tick(ControlWord { exponent, ..pipeline.advance(START) })?,
+            false => self.tick(ControlWord { exponent, ..pipeline.advance(READ | START) })?,
+        }
+        let (sink, answer) = sink(self)?;
+        if let Sink::Accumulator(_) = sink {
+            pipeline.stored = pipeline.columns.words() - (pipeline.columns.count + 1);
+        }
         // One call for each pattern of busy stages lets the compiler leave out the idle ones.
         macro_rules! cycles {
-            ($($stages:expr),*) => {{ $(self.cycle_of_columns(&mut pipeline, $stages)?;)* }};
+            ($($stages:expr),*) => {{ $(self.cycle_of_columns(&mut pipeline, sink, $stages)?;)* }};
         }
-        let last = first + columns.count;
-        if pipeline.column == last {
-            cycles!(START, FINISH);
+        if is_single {
+            cycles!(FINISH, BEGIN);
+        } else if !pipeline.has_more() {
+            cycles!(START | FINISH, FINISH | BEGIN, ADD);
         } else {
-            cycles!(READ | START);
-            if pipeline.column == last {
-                cycles!(START | FINISH);
+            cycles!(READ | START | FINISH);
+            if !pipeline.has_more() {
+                cycles!(START | FINISH | BEGIN);
             } else {
-                cycles!(READ | START | FINISH);
-                while pipeline.column < last {
+                cycles!(READ | START | FINISH | BEGIN);
+                while pipeline.has_more() {
                     cycles!(READ | START | FINISH | ADD);
                 }
                 cycles!(START | FINISH | ADD);
             }
-            cycles!(FINISH | ADD);
+            cycles!(FINISH | ADD, ADD);
         }
-        cycles!(ADD);
-        self.tick(pipeline.store_last())
+        if let Sink::Accumulator(bottom) = sink {
+            self.wipe_around(bottom, pipeline.columns.words() / 2)?;
+        }
+        Ok(answer)
     }
 
     #[inline(always)]
-    fn cycle_of_columns(&mut self, pipeline: &mut Pipeline, stages: u32) -> Step {
+    fn cycle_of_columns(&mut self, pipeline: &mut Pipeline, sink: Sink, stages: u32) -> Step {
         let control = pipeline.advance(stages);
-        if stages & ADD == 0 {
-            return self.tick(control);
-        }
         let add = |a| Some(Addition { a, b: OperandB::Product, invert: false, carry: false });
-        if pipeline.ends & STORE == 0 {
-            let a = std::mem::replace(&mut pipeline.augend, OperandA::Sum);
-            return self.tick(ControlWord { add: add(a), ..control });
+        if stages & ADD == 0 {
+            return self
+                .tick(ControlWord { add: add(OperandA::Zero).filter(|_| stages & BEGIN != 0), ..control });
+        } else if pipeline.ends & STORE == 0 {
+            return self.tick(ControlWord { add: add(OperandA::Sum), ..control });
         }
         // The sum is a finished column. Its low word is stored, and the rest begins the next column.
         let control = ControlWord { add: add(OperandA::Carries), ..control };
         let word = pipeline.stored;
         pipeline.stored += 1;
-        match pipeline.sink {
+        match sink {
             Sink::Words(base) => {
                 let word_write = Some((base.plus(word), WordSource::SumLow { leading: false }));
                 self.tick(ControlWord { word_write, ..control })
@@ -231,7 +240,7 @@ impl<P: Probe> Sequencer<'_, P> {
             }
             Sink::Accumulator(bottom) => {
                 let columns = SegmentSource::Columns { paired: word > 1 || pipeline.columns.count % 2 == 1 };
-                let segment_write = Some((Segment::new(bottom + word as i32 / 2), columns));
+                let segment_write = Some((Segment::new(bottom + (word / 2) as i32), columns));
                 self.tick(ControlWord { segment_write, ..control })
             }
         }

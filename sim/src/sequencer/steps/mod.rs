@@ -6,6 +6,7 @@
 
 mod accumulate;
 mod align;
+mod backlog;
 mod columns;
 mod compare;
 mod justify;
@@ -13,9 +14,10 @@ mod product;
 mod round;
 mod scan;
 mod split;
+mod truncate;
 mod unflagged;
 
-pub(super) use accumulate::Accumulation;
+pub(super) use backlog::{Backlog, Term};
 pub(super) use scan::{Format, Leading};
 
 use super::Sequencer;
@@ -72,7 +74,7 @@ impl<P: Probe> Sequencer<'_, P> {
     /// the flags make a long window cost no more than a short one.
     #[inline(always)]
     fn window_for(&self, bits: i32) -> Step<Window> {
-        let segments = (bits + Segment::BITS - 1) / Segment::BITS + 1;
+        let segments = segments_for(bits);
         debug_assert!(segments <= Segment::COUNT);
         match (self.parameters.accumulator_segments as i32, self.parameters.accumulator_flags) {
             (Segment::COUNT, true) => Ok(Window::WHOLE),
@@ -85,6 +87,12 @@ impl<P: Probe> Sequencer<'_, P> {
     pub(super) fn accumulator_short(&self) -> Box<End> {
         self.trap(Fault::AccumulatorShort(self.parameters.accumulator_segments))
     }
+}
+
+/// The length of a window for an integer of so many bits.
+#[inline(always)]
+fn segments_for(bits: i32) -> i32 {
+    ((bits + Segment::BITS - 1) >> 7) + 1
 }
 
 /// The segments below this index, a bit for each.
@@ -101,4 +109,15 @@ pub(crate) struct Frame {
     pub point: i32,
     pub exponent: i32,
     pub negative: bool,
+    /// Its top, if the zero detector saw that in the cycle of the last write.
+    pub top: Option<Top>,
+}
+
+/// Where an integer V that is not zero begins.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Top {
+    /// Whether V is negative.
+    inverted: bool,
+    /// The position of the top bit of V, or of ~V.
+    bit: i32,
 }

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use super::columns::{Columns, Sink};
 use super::{EXACT, Frame};
-use crate::datapath::{ControlWord, WordSource};
+use crate::datapath::{ControlWord, ExponentSum, SegmentSource, ShifterInput, Shifters, WordSource};
 use crate::probe::Probe;
 use crate::run::Step;
 use crate::sequencer::{Sequencer, Value};
@@ -22,8 +22,16 @@ impl<P: Probe> Sequencer<'_, P> {
             return Ok((self.tall_product(a, b, accuracy)?, accuracy == EXACT));
         }
         let window = self.window_for(64 * columns.words() as i32)?;
-        self.columns(columns, Sink::Accumulator(0))?;
-        Ok((columns.term(self.status().exponent).frame(0, window), columns.first == 0))
+        let pipeline = self.begin_columns(columns, true)?;
+        self.sum_columns(pipeline, None, |_| Ok((Sink::Accumulator(0), ())))?;
+        let last = columns.last_segment(0);
+        self.tick(ControlWord {
+            segment_write: Some((last, SegmentSource::Sum)),
+            shifters: Some(Shifters::Detect { input: ShifterInput::Sum, ones: false }),
+            ..ControlWord::IDLE
+        })?;
+        let frame = columns.term(self.status().exponent).frame(0, window);
+        Ok((Frame { top: self.detected_top(last, false), ..frame }, columns.first == 0))
     }
 
     /// Forms a × b + c, for normal numbers, with the product as in [`product`](Self::product) and the sum as
@@ -38,10 +46,13 @@ impl<P: Probe> Sequencer<'_, P> {
         if !columns.fit_the_adder() {
             return self.tall_multiply_add([a, b, c], accuracy, bits);
         }
-        let exponent = self.exponent_sum(a.exponent, b.exponent)?;
-        let layout = self.arrange(columns.term(exponent), c, bits)?;
-        self.columns(columns, Sink::Accumulator(layout.segment))?;
-        self.add_second_term(c, layout)
+        let pipeline = self.begin_columns(columns, true)?;
+        let product = columns.term(self.status().exponent);
+        let layout =
+            self.sum_columns(pipeline, Some(ExponentSum::Of(c.exponent, -product.exponent)), |s| {
+                s.arrange(product, c, bits, 0).map(|layout| (Sink::Accumulator(layout.segment), layout))
+            })?;
+        self.add_second_term(c, layout, Some(columns.last_segment(layout.segment)))
     }
 
     /// A machine without the short product takes every column, whatever is `wanted`.
@@ -92,12 +103,12 @@ impl<P: Probe> Sequencer<'_, P> {
     ) -> Step<Value> {
         let product = self.reserve(columns.len() + 1, &[a, b], None)?;
         let base = self.base(product);
-        self.columns(Columns::within(a, b, columns), Sink::Words(base))?;
-        let high = WordSource::SumHigh { pad: 0, leading: false };
-        self.tick(ControlWord {
-            word_write: Some((base.plus(product.length() - 1), high)),
-            ..ControlWord::IDLE
-        })?;
+        let pipeline = self.begin_columns(Columns::within(a, b, columns), false)?;
+        self.sum_columns(pipeline, None, |_| Ok((Sink::Words(base), ())))?;
+        let write =
+            |word, source| ControlWord { word_write: Some((base.plus(word), source)), ..ControlWord::IDLE };
+        self.tick(write(product.length() - 2, WordSource::SumLow { leading: false }))?;
+        self.tick(write(product.length() - 1, WordSource::SumHigh { pad: 0, leading: false }))?;
         Ok(Value { exponent: self.status().exponent, ..product }.signed(a.negative != b.negative))
     }
 }

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use vpiac_isa::format::{Flags, Precision, Rounding};
 
 use super::scan::Cut;
-use super::{EXACT, Format, Frame, Leading};
+use super::{EXACT, Format, Frame, Leading, Top};
 use crate::datapath::{ControlWord, WordSource};
 use crate::probe::Probe;
 use crate::run::Step;
@@ -76,9 +76,17 @@ impl<P: Probe> Sequencer<'_, P> {
         Ok(frame)
     }
 
-    /// A frame's number as a temporary, with a relative error below 2^-`accuracy` and any exponent.
+    /// A frame's number as a temporary, with a relative error below 2^-`accuracy` and any exponent. It is cut toward
+    /// zero, and its flags mean nothing.
     pub(in crate::sequencer) fn normalise(&mut self, frame: Frame, accuracy: u32) -> Step<Value> {
-        self.extract(frame, Format { bits: 64 * words_for(accuracy) as u32 }, Rounding::Zero)
+        let words = words_for(accuracy);
+        match self.top(frame)? {
+            Some(Top { inverted: false, bit }) => self.truncate(frame, bit, words),
+            top @ Some(_) => {
+                self.extract(Frame { top, ..frame }, Format { bits: 64 * words as u32 }, Rounding::Zero)
+            }
+            None => Ok(Value::ZERO),
+        }
     }
 
     /// A frame's number rounded to any format, as a temporary with any exponent.

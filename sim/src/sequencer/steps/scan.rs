@@ -11,14 +11,15 @@
 //! | 2k + 3 | | pair k + 1, plus the carry | writes word 2k |
 //! | 2k + 4 | pair k + 2 | | writes word 2k + 1 |
 //!
-//! The header is written with the last word.
+//! The header is written with the last word. Cycle 0 is mostly spared: the zero detector looks at the last segment
+//! of a sum or a product while that is written, and it is the leading one unless the terms cancel.
 //!
 //! A negative integer V is not negated first. Its magnitude is ~V + 1, so the adder inverts each word on its
 //! way, and the + 1 reaches the kept bits only if all the bits that are cut off are zero.
 
 use vpiac_isa::format::{Flags, Precision, Rounding};
 
-use super::{Frame, segments_below};
+use super::{Frame, Top, Window, segments_below};
 use crate::datapath::{
     Addition, ControlWord, ExponentSum, OperandA, OperandB, ShifterInput, Shifters, WordSource,
 };
@@ -112,7 +113,16 @@ impl<P: Probe> Sequencer<'_, P> {
     /// Cycle 0. `None`, at no cost, if the flags show that the integer is zero.
     #[inline(always)]
     pub(in crate::sequencer) fn leading(&mut self, frame: Frame) -> Step<Option<Leading>> {
-        let (flags, window) = (self.status().flags, frame.window);
+        Ok(self.top(frame)?.map(|Top { inverted, bit }| Leading { frame, inverted, bit }))
+    }
+
+    #[inline(always)]
+    pub(super) fn top(&mut self, frame: Frame) -> Step<Option<Top>> {
+        if frame.top.is_some() { Ok(frame.top) } else { self.find_top(frame.window) }
+    }
+
+    fn find_top(&mut self, window: Window) -> Step<Option<Top>> {
+        let flags = self.status().flags;
         let (inverted, bit) = if self.parameters.accumulator_flags {
             let inverted = flags.ones >> (window.sign() / Segment::BITS) & 1 == 1;
             let significant = window.segments & !if inverted { flags.ones } else { flags.zeros };
@@ -124,7 +134,15 @@ impl<P: Probe> Sequencer<'_, P> {
             self.search_top_bit(window)?
         };
         // All ones is −1, whose complement 0.111… leads just below the window.
-        Ok(bit.or_else(|| inverted.then(|| window.bottom() - 1)).map(|bit| Leading { frame, inverted, bit }))
+        Ok(bit.or_else(|| inverted.then(|| window.bottom() - 1)).map(|bit| Top { inverted, bit }))
+    }
+
+    /// What the zero detector has just found in a segment that has only copies of the sign above it.
+    #[inline(always)]
+    pub(super) fn detected_top(&self, segment: Segment, inverted: bool) -> Option<Top> {
+        let zeros = self.status().leading as i32;
+        (zeros < Segment::BITS)
+            .then_some(Top { inverted, bit: Segment::BITS * (segment.0 as i32 + 1) - 1 - zeros })
     }
 
     /// Cycle 1. The quick test looks at `guard` bits, or at as many of them as the shifters hold.

@@ -49,7 +49,7 @@ impl<P: Probe> Sequencer<'_, P> {
         let (zeros, ones) = if half { (0, integer) } else { (integer, 0) };
         self.fill(SegmentFlags { zeros, ones })?;
 
-        let fraction = Frame { window, point, exponent: -bits, negative: x.negative };
+        let fraction = Frame { window, point, exponent: -bits, negative: x.negative, top: None };
         let n = i32::from(field) + i32::from(half);
         Ok((if x.negative { -n } else { n }, self.normalise(fraction, x.width() as u32 - 1)?))
     }

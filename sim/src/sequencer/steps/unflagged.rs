@@ -31,7 +31,7 @@ impl<P: Probe> Sequencer<'_, P> {
         }
     }
 
-    /// Comes before a cycle that clears the flags, in a step that will write `count` segments from `first` up.
+    /// Stands in for clearing the flags, in a step that writes `count` segments from `first` up.
     #[inline(always)]
     pub(super) fn wipe_around(&mut self, first: i32, count: usize) -> Step {
         if self.parameters.accumulator_flags {

@@ -12,10 +12,11 @@ use crate::units::register_file::WordAddress;
 const SPILL_STRIDE: u64 = Memory::SPILL_WORDS / Run::COUNT as u64;
 
 impl<P: Probe> Sequencer<'_, P> {
-    /// Frees `length` adjacent words without spilling the runs in `keep`. It disturbs no latch but the
-    /// status's first header.
+    /// Frees `length` adjacent words without spilling the runs in `keep`. It lets the backlog finish, and
+    /// then disturbs no latch but the status's first header.
     #[cold]
     pub(super) fn make_room(&mut self, length: usize, keep: RunSet) -> Step<WordAddress> {
+        self.drain()?;
         while self.allocator.free_words() < length {
             // Best is a register that this instruction does not read, and that makes room without excess.
             let lacking = length - self.allocator.free_words();
