@@ -7,9 +7,11 @@ use std::path::{Path, PathBuf};
 use bytesize::ByteSize;
 use clap::{Args, ValueEnum};
 use vpiac_sim::Cycle;
+use vpiac_sim::machine::{Design, Machine};
 use vpiac_sim::probe::Probe;
 use vpiac_traces::{
-    Code, Format, JsonLines, Kanata, Perfetto, Selection, SelectionError, Subject, Text, Tracer, Units, Vcd,
+    Code, ControlWords, Format, JsonLines, Kanata, Perfetto, Selection, SelectionError, Subject, Text,
+    Tracer, Units, Vcd,
 };
 
 use crate::console::Terminal;
@@ -105,6 +107,8 @@ enum FormatName {
     Kanata,
     /// A timeline with a track for each port, for Perfetto (.json)
     Perfetto,
+    /// The control words and the expected outputs, for a Verilog testbench (.control)
+    Control,
 }
 
 impl FormatName {
@@ -114,6 +118,7 @@ impl FormatName {
             "vcd" => Self::Vcd,
             "kanata" | "konata" => Self::Kanata,
             "json" | "perfetto" | "pftrace" | "perfetto-trace" => Self::Perfetto,
+            "control" => Self::Control,
             packed @ ("gz" | "zst" | "xz" | "bz2" | "zip" | "fst") => {
                 let advice = "name a `--format`, and pipe the trace into a program that packs it";
                 return Err(Failure::file(
@@ -143,6 +148,18 @@ fn size(text: &str) -> Result<ByteSize, String> {
     size.ok_or("give a size above zero, such as 500kB or 2GiB, or `unlimited`".into())
 }
 
+fn control_words(machine: &Machine, selection: &Selection) -> Result<ControlWords, Failure> {
+    let cause = if machine.design != Design::Coprocessor {
+        format!("a control trace is of the coprocessor's datapath, and `{}` is an IEEE machine", machine.name)
+    } else if !ControlWords::allows(selection) {
+        "a control trace is replayed from reset, so its only selection is an end, such as `--cycles ..1000`"
+            .into()
+    } else {
+        return Ok(ControlWords::new(machine.parameters));
+    };
+    Err(Failure::Input(cause))
+}
+
 pub fn main(arguments: Arguments) -> Status {
     let Arguments { options, method, format, json, data, output, max_size, selection: asked } = arguments;
     let machine = options.machine.load()?;
@@ -152,14 +169,16 @@ pub fn main(arguments: Arguments) -> Status {
     let selection =
         asked.resolve(&simulation, &subject).map_err(|error| Failure::Input(error.to_string()))?;
     let implied = || output.as_deref().map_or(Ok(FormatName::Text), FormatName::of_file);
-    let format: Box<dyn Format> =
-        match format.or(json.then_some(FormatName::Jsonl)).map_or_else(implied, Ok)? {
-            FormatName::Text => Box::new(Text::new(simulation.program(), machine.design).with_data(data)),
-            FormatName::Jsonl => Box::new(JsonLines),
-            FormatName::Vcd => Box::new(Vcd::new(&subject)),
-            FormatName::Kanata => Box::new(Kanata::new(&subject).with_data(data)),
-            FormatName::Perfetto => Box::new(Perfetto::new(&subject)),
-        };
+    let format = format.or(json.then_some(FormatName::Jsonl)).map_or_else(implied, Ok)?;
+    let is_whole = matches!(format, FormatName::Control);
+    let format: Box<dyn Format> = match format {
+        FormatName::Text => Box::new(Text::new(simulation.program(), machine.design).with_data(data)),
+        FormatName::Jsonl => Box::new(JsonLines),
+        FormatName::Vcd => Box::new(Vcd::new(&subject)),
+        FormatName::Kanata => Box::new(Kanata::new(&subject).with_data(data)),
+        FormatName::Perfetto => Box::new(Perfetto::new(&subject)),
+        FormatName::Control => Box::new(control_words(&machine, &selection)?),
+    };
 
     let mut file = output.as_deref().map(|path| OutputFile::create(path, &loaded.files)).transpose()?;
     let (trace, printed): (Box<dyn Write>, Box<dyn Write>) = match &mut file {
@@ -176,11 +195,16 @@ pub fn main(arguments: Arguments) -> Status {
 
     let status = simulation.status(&outcome).and_then(|status| match cut_at {
         None => Ok(status),
-        Some(cycle) => Err(Failure::Trap(format!(
-            "the trace stopped before cycle {cycle}, at its limit of {max_size}\n\
-             Raise that with `--max-size SIZE` or `--max-size unlimited`, go on with `--cycles {cycle}..`, \
-             or select less with `--line`, `--label` or `--unit`."
-        ))),
+        Some(cycle) => {
+            let others = format!(
+                ", go on with `--cycles {cycle}..`, or select less with `--line`, `--label` or `--unit`"
+            );
+            Err(Failure::Trap(format!(
+                "the trace stopped before cycle {cycle}, at its limit of {max_size}\n\
+                 Raise that with `--max-size SIZE` or `--max-size unlimited`{}.",
+                if is_whole { "" } else { &others }
+            )))
+        }
     });
     match file {
         Some(file) if status.is_ok() => file.commit()?,

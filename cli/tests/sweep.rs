@@ -114,7 +114,11 @@ fn finished_rows_are_not_run_again_and_others_are_never_mixed_in() {
 #[test]
 fn rows_are_read_as_other_tools_save_them_and_a_fault_is_named() {
     let shell = Shell::new();
-    let rows = shell.run("sweep horner --precision 1,2 --format csv").ok().replace(",410,", ",777777,");
+    let cycles = &shell.run("run horner --precision 1 --json").json()["cycles"];
+    let rows = shell
+        .run("sweep horner --precision 1,2 --format csv")
+        .ok()
+        .replace(&format!(",{cycles},"), ",777777,");
     let quoted: String = rows.lines().map(|line| format!("\"{}\"\r\n", line.replace(',', "\",\""))).collect();
     let utf16: Vec<u8> = format!("\u{feff}{rows}").encode_utf16().flat_map(u16::to_le_bytes).collect();
     let saved = [quoted, rows.replace('\n', "\r"), rows.replace(',', ", "), rows.replace('\n', ",\n,,,\n")];

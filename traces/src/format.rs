@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use vpiac_sim::probe::{Event, Tick};
+use vpiac_sim::probe::{Contents, Control, Event, Tick};
 
 use crate::Selection;
 
@@ -12,6 +12,9 @@ pub trait Format {
     fn begin(&mut self, _selection: &Selection, _out: &mut dyn Write) -> io::Result<()> {
         Ok(())
     }
+
+    /// Sees the coprocessor's datapath in each cycle in which that works, before the cycle is [followed](Self::follow).
+    fn datapath(&mut self, _control: Control, _contents: Contents) {}
 
     /// Sees every cycle of the run, from the first. One that is in the window comes here first.
     fn follow(&mut self, _record: &Record) {}
@@ -28,6 +31,10 @@ pub trait Format {
 impl<F: Format + ?Sized> Format for Box<F> {
     fn begin(&mut self, selection: &Selection, out: &mut dyn Write) -> io::Result<()> {
         (**self).begin(selection, out)
+    }
+
+    fn datapath(&mut self, control: Control, contents: Contents) {
+        (**self).datapath(control, contents);
     }
 
     fn follow(&mut self, record: &Record) {

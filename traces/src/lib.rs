@@ -14,6 +14,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod control;
 mod fields;
 mod flights;
 mod format;
@@ -27,6 +28,7 @@ mod text;
 mod tracer;
 mod waves;
 
+pub use control::ControlWords;
 pub use format::{Format, Record};
 pub use json_lines::JsonLines;
 pub use kanata::Kanata;

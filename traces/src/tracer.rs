@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::ops::{ControlFlow, Range};
 
 use vpiac_sim::Cycle;
-use vpiac_sim::probe::{Event, Probe, Tick};
+use vpiac_sim::probe::{Contents, Control, Event, Probe, Tick};
 
 use crate::format::Turn;
 use crate::{Format, Record, Selection};
@@ -147,6 +147,10 @@ impl<F: Format, W: Write> Tracer<F, W> {
 impl<F: Format, W: Write> Probe for Tracer<F, W> {
     fn event(&mut self, event: Event) {
         self.events.push(event);
+    }
+
+    fn worked(&mut self, control: Control, contents: Contents) {
+        self.format.datapath(control, contents);
     }
 
     fn turn(&mut self, age: usize) {

@@ -144,25 +144,33 @@ pub(crate) enum AugendSource {
 pub(crate) enum Shifters {
     /// `aligned` takes (`high` : `low`) shifted right by 0 to 128 places, and `previous` takes `high`.
     /// With `cut`, the status takes the [`Tail`](crate::units::shifters::Tail) under those masks.
-    Funnel { high: Option<ShifterInput>, low: Option<ShifterInput>, right: u32, cut: Option<Masks> },
+    Funnel { high: Option<High>, low: Option<Low>, right: u32, cut: Option<Masks> },
     /// `aligned` takes significand port 1 as it is.
     Bypass,
     /// The status takes the number of leading zeros, or of leading ones.
-    Detect { input: ShifterInput, ones: bool },
+    Detect { input: Low, ones: bool },
 }
 
+/// What shifter 1 takes.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum ShifterInput {
+pub(crate) enum High {
+    /// Significand port 1 above port 0.
+    Words,
+    /// Accumulator port 1.
+    Segment,
+    /// The product latch.
+    Product,
+}
+
+/// What shifter 0 takes.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Low {
     /// Significand port 1 above port 0.
     Words,
     /// Accumulator port 0.
-    Segment0,
-    /// Accumulator port 1.
-    Segment1,
+    Segment,
     /// The selector's `previous`.
     Previous,
-    /// The product latch.
-    Product,
     /// The low 128 bits of the sum.
     Sum,
 }

@@ -1,6 +1,7 @@
-//! A copy of the datapath's memories and latches, for an observer.
+//! The datapath's memories and latches, for an observer.
 
-use super::Datapath;
+use super::{Datapath, Status};
+use crate::machine::Parameters;
 use crate::probe::Wide;
 use crate::replay::Observer;
 use crate::units::long_accumulator::Segment;
@@ -31,27 +32,56 @@ pub enum Latch {
     Integer(i32),
 }
 
-impl Datapath {
-    pub fn hardware(&self, _: Observer) -> Hardware {
-        let (headers, words) = self.registers.contents();
-        let segment = |index| self.accumulator.read(0, Some(Segment::new(index)), &mut ());
-        let bits = |data: u128, width| Latch::Bits(data.into(), width);
-        let bit = |is_set: bool| Latch::Integer(is_set.into());
-        let Self { multiplier, selector, tail, packed, .. } = self;
-        let latches = vec![
-            ("header", "port0", bits(self.headers[0].into(), 32)),
-            ("header", "port1", bits(self.headers[1].into(), 32)),
-            ("multiplier", "x", bits(multiplier.x.into(), 64)),
-            ("multiplier", "y", bits(multiplier.y.into(), 64)),
+/// The datapath as a cycle has left it, for a [probe](crate::probe::Probe::worked).
+#[derive(Clone, Copy)]
+pub struct Contents<'a>(pub(super) &'a Datapath);
+
+fn bits(data: impl Into<u128>, width: u32) -> Latch {
+    Latch::Bits(data.into().into(), width)
+}
+
+fn bit(is_set: bool) -> Latch {
+    Latch::Integer(is_set.into())
+}
+
+impl<'a> Contents<'a> {
+    /// Shows `look` a datapath of these sizes before its first cycle.
+    pub fn at_reset<T>(parameters: Parameters, look: impl FnOnce(Contents) -> T) -> T {
+        look(Contents(&Datapath::new(parameters)))
+    }
+
+    /// The header memory.
+    pub fn headers(self) -> &'a [u32] {
+        self.0.registers.contents().0
+    }
+
+    /// The significand memory.
+    pub fn words(self) -> &'a [u64] {
+        self.0.registers.contents().1
+    }
+
+    /// What was last written to each segment of the accumulator, whatever its flags now say.
+    pub fn stored_segments(self) -> &'a [u128] {
+        self.0.accumulator.stored()
+    }
+
+    /// Each latch's unit, name and contents.
+    pub fn latches(self) -> [(&'static str, &'static str, Latch); 20] {
+        let Datapath { headers, multiplier, selector, sum, exponent, leading, tail, packed, .. } = self.0;
+        [
+            ("header", "port0", bits(headers[0], 32)),
+            ("header", "port1", bits(headers[1], 32)),
+            ("multiplier", "x", bits(multiplier.x, 64)),
+            ("multiplier", "y", bits(multiplier.y, 64)),
             ("multiplier", "reduced", bits(multiplier.reduced, 128)),
             ("multiplier", "product", bits(multiplier.product, 128)),
             ("selector", "augend", bits(selector.augend, 128)),
             ("selector", "aligned", bits(selector.aligned, 128)),
             ("selector", "previous", bits(selector.previous, 128)),
-            ("selector", "column", bits(selector.column.into(), 64)),
-            ("adder", "sum", Latch::Bits(self.sum, 133)),
-            ("exponent", "sum", Latch::Integer(self.exponent)),
-            ("shifter0", "leading", Latch::Integer(self.leading as i32)),
+            ("selector", "column", bits(selector.column, 64)),
+            ("adder", "sum", Latch::Bits(*sum, 133)),
+            ("exponent", "sum", Latch::Integer(*exponent)),
+            ("shifter0", "leading", Latch::Integer(*leading as i32)),
             ("shifter0", "odd", bit(tail.odd)),
             ("shifter0", "round", bit(tail.round)),
             ("shifter0", "sticky", bit(tail.sticky)),
@@ -59,9 +89,46 @@ impl Datapath {
             ("bus", "sign", bit(packed.negative())),
             ("bus", "exponent", Latch::Integer(packed.biased_exponent())),
             ("bus", "zero-fraction", bit(packed.fraction_is_zero)),
-        ];
-        let flags = self.accumulator.flags();
-        let segments = (0..Segment::COUNT).map(segment).collect();
-        Hardware { headers, words, segments, zeros: flags.zeros, ones: flags.ones, latches }
+        ]
+    }
+
+    /// All that the sequencer sees, by the names of the Verilog's ports.
+    pub fn status(self) -> [(&'static str, Latch); 17] {
+        let Status { headers, exponent, carry, half_carry, zero, leading, tail, field, flags, packed } =
+            self.0.status();
+        [
+            ("header0", bits(headers[0].to_bits(), 32)),
+            ("header1", bits(headers[1].to_bits(), 32)),
+            ("exponent_sum", Latch::Integer(exponent)),
+            ("carry", bit(carry)),
+            ("half_carry", bit(half_carry)),
+            ("zero", bit(zero)),
+            ("leading", Latch::Integer(leading as i32)),
+            ("odd", bit(tail.odd)),
+            ("round", bit(tail.round)),
+            ("sticky", bit(tail.sticky)),
+            ("uniform", bit(tail.uniform)),
+            ("field", bits(field, 16)),
+            ("zeros", bits(flags.zeros, 64)),
+            ("ones", bits(flags.ones, 64)),
+            ("bus_sign", bit(packed.negative())),
+            ("bus_exponent", Latch::Integer(packed.biased_exponent())),
+            ("bus_zero_fraction", bit(packed.fraction_is_zero)),
+        ]
+    }
+}
+
+impl Datapath {
+    pub fn hardware(&self, _: Observer) -> Hardware {
+        let (contents, flags) = (Contents(self), self.accumulator.flags());
+        let segment = |index| self.accumulator.read(0, Some(Segment::new(index)), &mut ());
+        Hardware {
+            headers: contents.headers().into(),
+            words: contents.words().into(),
+            segments: (0..Segment::COUNT).map(segment).collect(),
+            zeros: flags.zeros,
+            ones: flags.ones,
+            latches: contents.latches().into(),
+        }
     }
 }

@@ -3,12 +3,14 @@
 //! Significand words are private to this module. The sequencer has the [`Status`] and nothing else.
 
 mod control;
+mod encoding;
 mod hardware;
 mod routes;
 mod status;
 
 pub(crate) use control::*;
-pub use hardware::{Hardware, Latch};
+pub use encoding::Field;
+pub use hardware::{Contents, Hardware, Latch};
 pub use routes::Control;
 pub(crate) use status::{Packed, Status};
 use vpiac_isa::format::Number;
@@ -59,10 +61,9 @@ fn join(high: u64, low: u64) -> u128 {
 
 impl Datapath {
     pub fn new(parameters: Parameters) -> Self {
-        let flagged = if parameters.accumulator_flags { parameters.accumulator_segments } else { 0 };
         Self {
             registers: RegisterFile::new(),
-            accumulator: LongAccumulator::new(flagged),
+            accumulator: LongAccumulator::new(parameters.flagged_segments()),
             multiplier: Multiplier::new(parameters.multiplier_bits),
             seeds: SeedTable::new(parameters.seed_bits),
             selector: Selector::default(),
@@ -124,6 +125,7 @@ impl Datapath {
             self.registers.write_word(at, data, probe);
         }
         self.accumulator.update(control.fill, segment, probe);
+        probe.worked(Control(control), Contents(self));
     }
 
     /// A register's value, for an observer between instructions.
@@ -221,14 +223,21 @@ impl Datapath {
     }
 
     #[inline(always)]
-    fn shifter_input(&self, input: ShifterInput, ports: Ports) -> u128 {
+    fn high(&self, input: High, ports: Ports) -> u128 {
         match input {
-            ShifterInput::Words => join(ports.words[1], ports.words[0]),
-            ShifterInput::Segment0 => ports.segments[0],
-            ShifterInput::Segment1 => ports.segments[1],
-            ShifterInput::Previous => self.selector.previous,
-            ShifterInput::Product => self.multiplier.product,
-            ShifterInput::Sum => ports.sum,
+            High::Words => join(ports.words[1], ports.words[0]),
+            High::Segment => ports.segments[1],
+            High::Product => self.multiplier.product,
+        }
+    }
+
+    #[inline(always)]
+    fn low(&self, input: Low, ports: Ports) -> u128 {
+        match input {
+            Low::Words => join(ports.words[1], ports.words[0]),
+            Low::Segment => ports.segments[0],
+            Low::Previous => self.selector.previous,
+            Low::Sum => ports.sum,
         }
     }
 
@@ -238,12 +247,12 @@ impl Datapath {
             Shifters::Funnel { high, low, right, cut } => {
                 let (mut window, mut lost) = (0, 0);
                 if let Some(low) = low {
-                    let low = self.shifter_input(low, ports);
+                    let low = self.low(low, ports);
                     window = shifters::right(low, right, probe);
                     lost = low.unbounded_shl(128 - right);
                 }
                 if let Some(high) = high {
-                    self.selector.previous = self.shifter_input(high, ports);
+                    self.selector.previous = self.high(high, ports);
                     window |= shifters::left(self.selector.previous, 128 - right, probe);
                 }
                 if let Some(masks) = cut {
@@ -253,7 +262,7 @@ impl Datapath {
             }
             Shifters::Bypass => self.selector.aligned = select("aligned", ports.words[1].into(), probe),
             Shifters::Detect { input, ones } => {
-                let input = self.shifter_input(input, ports);
+                let input = self.low(input, ports);
                 self.leading = shifters::leading_zeros(if ones { !input } else { input }, probe);
             }
         }

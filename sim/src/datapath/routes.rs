@@ -42,7 +42,8 @@ impl Control<'_> {
         add(control.hold_column.then_some(Adder), Selector);
         match control.shifters {
             Some(Shifters::Funnel { high, low, .. }) => {
-                [high, low].into_iter().for_each(|input| add(input.map(ShifterInput::unit), Shifter0));
+                add(high.map(High::unit), Shifter0);
+                add(low.map(Low::unit), Shifter0);
                 add(Some(Shifter0), Selector);
             }
             Some(Shifters::Detect { input, .. }) => add(Some(input.unit()), Shifter0),
@@ -105,13 +106,22 @@ impl XSource {
     }
 }
 
-impl ShifterInput {
+impl High {
     fn unit(self) -> Unit {
         match self {
             Self::Words => Significand,
-            Self::Segment0 | Self::Segment1 => Accumulator,
-            Self::Previous => Selector,
+            Self::Segment => Accumulator,
             Self::Product => Multiplier,
+        }
+    }
+}
+
+impl Low {
+    fn unit(self) -> Unit {
+        match self {
+            Self::Words => Significand,
+            Self::Segment => Accumulator,
+            Self::Previous => Selector,
             Self::Sum => Adder,
         }
     }

@@ -41,6 +41,11 @@ impl Parameters {
         short_product: true,
         seed_bits: 8,
     };
+
+    /// The accumulator's segments that have flags.
+    pub fn flagged_segments(self) -> u32 {
+        if self.accumulator_flags { self.accumulator_segments } else { 0 }
+    }
 }
 
 impl Default for Parameters {

@@ -11,7 +11,7 @@ pub use event::{Event, Unit, Wide};
 pub use statistics::Statistics;
 
 use crate::Cycle;
-pub use crate::datapath::Control;
+pub use crate::datapath::{Contents, Control, Field};
 
 /// Why the host issues nothing in a cycle.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -101,6 +101,10 @@ pub trait Probe {
     #[inline(always)]
     fn control(&mut self, _control: Control<'_>) {}
 
+    /// The datapath has done what [`control`](Self::control) announced.
+    #[inline(always)]
+    fn worked(&mut self, _control: Control<'_>, _contents: Contents<'_>) {}
+
     /// The events that follow in this cycle belong to the instruction that was issued `age` cycles ago. A pipeline
     /// says this in every cycle for each instruction in it. The coprocessor has one at a time, and never does.
     #[inline(always)]
@@ -148,6 +152,11 @@ impl<P: Probe + ?Sized> Probe for &mut P {
     }
 
     #[inline(always)]
+    fn worked(&mut self, control: Control<'_>, contents: Contents<'_>) {
+        (**self).worked(control, contents);
+    }
+
+    #[inline(always)]
     fn stretch(&mut self, first: Tick) {
         (**self).stretch(first);
     }
@@ -180,6 +189,12 @@ impl<A: Probe, B: Probe> Probe for (A, B) {
     fn control(&mut self, control: Control<'_>) {
         self.0.control(control);
         self.1.control(control);
+    }
+
+    #[inline(always)]
+    fn worked(&mut self, control: Control<'_>, contents: Contents<'_>) {
+        self.0.worked(control, contents);
+        self.1.worked(control, contents);
     }
 
     #[inline(always)]

@@ -13,8 +13,7 @@ use super::steps::Frame;
 use super::storage::Run;
 use super::{Output, Sequencer, Value};
 use crate::datapath::{
-    Addition, Bus, BusSource, ControlWord, ExponentSum, OperandA, OperandB, Packed, ShifterInput, Shifters,
-    WordSource,
+    Addition, Bus, BusSource, ControlWord, ExponentSum, Low, OperandA, OperandB, Packed, Shifters, WordSource,
 };
 use crate::host::MemoryAddress;
 use crate::probe::Probe;
@@ -25,7 +24,7 @@ use crate::units::register_file::{HeaderAddress, WordAddress};
 fn shift_right(word: WordAddress, right: u32) -> ControlWord {
     ControlWord {
         word_read: [Some(word), None],
-        shifters: Some(Shifters::Funnel { high: None, low: Some(ShifterInput::Words), right, cut: None }),
+        shifters: Some(Shifters::Funnel { high: None, low: Some(Low::Words), right, cut: None }),
         ..ControlWord::IDLE
     }
 }

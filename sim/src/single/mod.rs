@@ -20,7 +20,7 @@ pub use request::Request;
 use vpiac_isa::format::{Flags, Length, Precision};
 
 use crate::machine::Machine;
-use crate::probe::{Control, Event, Probe, Tick};
+use crate::probe::{Contents, Control, Event, Probe, Tick};
 use crate::{Coprocessor, Cycle, End, Fault, LoadError, Settings, Transcript};
 
 /// Why a request has no answer.
@@ -74,6 +74,13 @@ impl<P: Probe> Probe for Gate<P> {
     fn control(&mut self, control: Control<'_>) {
         if self.cycles.is_some() {
             self.probe.control(control);
+        }
+    }
+
+    #[inline(always)]
+    fn worked(&mut self, control: Control<'_>, contents: Contents<'_>) {
+        if self.cycles.is_some() {
+            self.probe.worked(control, contents);
         }
     }
 

@@ -61,6 +61,11 @@ impl LongAccumulator {
         self.flags
     }
 
+    /// The segments' own bits, for an observer.
+    pub fn stored(&self) -> &[u128] {
+        &self.segments
+    }
+
     /// A port that is not enabled gives zero.
     #[inline(always)]
     pub fn read(&self, port: u8, at: Option<Segment>, probe: &mut impl Probe) -> u128 {

@@ -99,8 +99,8 @@ impl RegisterFile {
     }
 
     /// Both memories, for an observer.
-    pub fn contents(&self) -> (Vec<u32>, Vec<u64>) {
-        (self.headers.into(), self.words.into())
+    pub fn contents(&self) -> (&[u32], &[u64]) {
+        (&self.headers, &self.words)
     }
 
     /// A register's value, for an observer. `None` if a run that stopped early left its words half moved.

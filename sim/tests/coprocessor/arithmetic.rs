@@ -159,7 +159,7 @@ fn predicates() {
         let code: String = binary.iter().zip(3..).map(|(op, d)| format!("i{op} x{d}, v0, v1\n")).collect();
         let ran = on_intervals(&draw, &x, &y, &format!("iempty x1, v0\n ientire x2, v0\n{code}"));
         for (op, got) in ["empty", "entire"].iter().chain(&binary).zip(&ran.x[1..]) {
-            assert_eq!(*got, oracle::predicate(op, &x, &y).into(), "i{op} in\n{}", ran.source);
+            assert_eq!(*got, i64::from(oracle::predicate(op, &x, &y)), "i{op} in\n{}", ran.source);
         }
     }
 }

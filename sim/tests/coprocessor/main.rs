@@ -12,6 +12,7 @@ mod fma;
 mod functions;
 mod host;
 mod identities;
+mod lock_step;
 mod operands;
 mod oracle;
 mod register_file;

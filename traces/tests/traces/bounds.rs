@@ -4,7 +4,7 @@ use std::io;
 
 use vpiac_isa::assemble_alone;
 use vpiac_sim::baseline::Method;
-use vpiac_sim::machine::Machine;
+use vpiac_sim::machine::{Design, Machine};
 use vpiac_sim::probe::{Probe, Statistics};
 use vpiac_sim::{Cycle, End};
 use vpiac_traces::{JsonLines, Selection, Tracer};
@@ -24,7 +24,8 @@ fn a_full_trace_is_the_longest_window_that_fits() {
     for case in
         [Case::golden("interval"), Case::golden("interval").on(Machine::ieee(), Method::DoubleIntervals)]
     {
-        for kind in Kind::ALL {
+        let control = (case.machine.design == Design::Coprocessor).then_some(Kind::Control);
+        for kind in Kind::ALL.into_iter().chain(control) {
             let until = |end| case.trace(kind, Selection { cycles: Cycle(0)..end, ..Selection::default() });
             let (subject, whole) = (case.subject(), case.whole(kind).len());
             let limited = |limit: usize| {
@@ -81,6 +82,9 @@ fn a_longer_run_allocates_no_more() {
                 let format = case.format_with_data(kind, &subject, true);
                 counts.push(count(&mut Tracer::new(format, io::sink()).select(selection.clone())) - alone);
             }
+        }
+        if !on_ieee {
+            counts.push(count(&mut Tracer::new(case.format(Kind::Control, &subject), io::sink())) - alone);
         }
         counts
     };

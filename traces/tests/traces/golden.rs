@@ -7,7 +7,7 @@ use vpiac_sim::machine::Machine;
 
 use crate::support::{Case, GOLDEN, Kind, golden};
 
-fn compare(file: &str, now: &str) {
+pub fn compare(file: &str, now: &str) {
     let path = golden(file);
     if env::var_os("VPIAC_BLESS").is_some_and(|value| value == "1") {
         fs::write(&path, now).unwrap();
@@ -33,6 +33,7 @@ fn the_golden_traces_are_unchanged() {
         compare(&format!("{name}.txt"), &on_paper(name).whole(Kind::Text));
         compare(&format!("{name}.jsonl"), &on_paper(name).whole(Kind::JsonLines));
     }
+    compare("add.control", &on_paper("add").whole(Kind::Control));
     compare("add.vcd", &on_paper("add").whole(Kind::Vcd));
     compare("add.json", &on_paper("add").whole(Kind::Perfetto));
     compare("interval.kanata", &on_paper("interval").whole(Kind::Kanata));

@@ -1,6 +1,7 @@
 //! The golden traces, and each format read back and held to the JSON Lines trace.
 
 mod bounds;
+mod control_word;
 mod golden;
 mod json_lines;
 mod kanata;

@@ -9,7 +9,9 @@ use vpiac_sim::baseline::{IeeeProcessor, Method, Translation};
 use vpiac_sim::machine::{Description, Machine};
 use vpiac_sim::probe::Probe;
 use vpiac_sim::{Coprocessor, Outcome, Settings, Transcript};
-use vpiac_traces::{Code, Format, JsonLines, Kanata, Perfetto, Selection, Subject, Text, Tracer, Units, Vcd};
+use vpiac_traces::{
+    Code, ControlWords, Format, JsonLines, Kanata, Perfetto, Selection, Subject, Text, Tracer, Units, Vcd,
+};
 
 pub const GOLDEN: [&str; 5] = ["add", "multiply", "divide", "dot", "interval"];
 
@@ -31,9 +33,11 @@ pub enum Kind {
     Vcd,
     Kanata,
     Perfetto,
+    Control,
 }
 
 impl Kind {
+    /// Those that take any machine and any selection.
     pub const ALL: [Self; 5] = [Self::Text, Self::JsonLines, Self::Vcd, Self::Kanata, Self::Perfetto];
 }
 
@@ -117,6 +121,7 @@ impl Case {
             Kind::Vcd => Box::new(Vcd::new(subject)),
             Kind::Kanata => Box::new(Kanata::new(subject).with_data(data)),
             Kind::Perfetto => Box::new(Perfetto::new(subject)),
+            Kind::Control => Box::new(ControlWords::new(self.machine.parameters)),
         }
     }
 

@@ -17,7 +17,7 @@
 use super::align::Layout;
 use super::{Frame, Top, Window, segments_below};
 use crate::datapath::{
-    Addition, AugendSource, ControlWord, OperandA, OperandB, SegmentSource, ShifterInput, Shifters, Status,
+    Addition, AugendSource, ControlWord, High, Low, OperandA, OperandB, SegmentSource, Shifters, Status,
 };
 use crate::probe::Probe;
 use crate::run::Step;
@@ -142,11 +142,11 @@ impl Accumulation {
                 let high = match self.words {
                     Some((base, length)) => {
                         control.word_read = word_pair(base, length, k as usize);
-                        control.word_read[0].and(Some(ShifterInput::Words))
+                        control.word_read[0].and(Some(High::Words))
                     }
-                    None => (row == Row::First).then_some(ShifterInput::Product),
+                    None => (row == Row::First).then_some(High::Product),
                 };
-                let low = (row == Row::Middle).then_some(ShifterInput::Previous);
+                let low = (row == Row::Middle).then_some(Low::Previous);
                 control.shifters = Some(Shifters::Funnel { high, low, right: 128 - self.shift, cut: None });
                 read(&mut control, Some(Segment::new(self.first + k)));
                 if k + 1 < self.span { Row::Middle } else { Row::LookAhead }
@@ -237,7 +237,7 @@ impl<P: Probe> Sequencer<'_, P> {
         }
 
         let detecting = |ones| ControlWord {
-            shifters: detect.then_some(Shifters::Detect { input: ShifterInput::Sum, ones }),
+            shifters: detect.then_some(Shifters::Detect { input: Low::Sum, ones }),
             ..ControlWord::IDLE
         };
         let (last, negative) = match (addition.carries(self.status()), addition.stop) {

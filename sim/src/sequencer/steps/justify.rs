@@ -5,7 +5,7 @@
 //! | 0 | zero detect on the top word | |
 //! | k + 1 | word k, with the top of word k − 1 | writes word k − 1 |
 
-use crate::datapath::{ControlWord, ExponentSum, ShifterInput, Shifters, WordSource};
+use crate::datapath::{ControlWord, ExponentSum, Low, Shifters, WordSource};
 use crate::probe::Probe;
 use crate::run::Step;
 use crate::sequencer::{Sequencer, Value};
@@ -18,12 +18,11 @@ impl<P: Probe> Sequencer<'_, P> {
         let (base, n) = (self.base(x), x.length());
         self.tick(ControlWord {
             word_read: [None, Some(base.plus(n - 1))],
-            shifters: Some(Shifters::Detect { input: ShifterInput::Words, ones: false }),
+            shifters: Some(Shifters::Detect { input: Low::Words, ones: false }),
             ..ControlWord::IDLE
         })?;
         let zeros = self.status().leading;
-        let funnel =
-            Shifters::Funnel { high: None, low: Some(ShifterInput::Words), right: 64 - zeros, cut: None };
+        let funnel = Shifters::Funnel { high: None, low: Some(Low::Words), right: 64 - zeros, cut: None };
         for k in 0..=n {
             let below = k.checked_sub(1).map(|word| base.plus(word));
             self.tick(ControlWord {

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use super::columns::{Columns, Sink};
 use super::{EXACT, Frame};
-use crate::datapath::{ControlWord, ExponentSum, SegmentSource, ShifterInput, Shifters, WordSource};
+use crate::datapath::{ControlWord, ExponentSum, Low, SegmentSource, Shifters, WordSource};
 use crate::probe::Probe;
 use crate::run::Step;
 use crate::sequencer::{Sequencer, Value};
@@ -27,7 +27,7 @@ impl<P: Probe> Sequencer<'_, P> {
         let last = columns.last_segment(0);
         self.tick(ControlWord {
             segment_write: Some((last, SegmentSource::Sum)),
-            shifters: Some(Shifters::Detect { input: ShifterInput::Sum, ones: false }),
+            shifters: Some(Shifters::Detect { input: Low::Sum, ones: false }),
             ..ControlWord::IDLE
         })?;
         let frame = columns.term(self.status().exponent).frame(0, window);

@@ -21,7 +21,7 @@ use vpiac_isa::format::{Flags, Precision, Rounding};
 
 use super::{Frame, Top, Window, segments_below};
 use crate::datapath::{
-    Addition, ControlWord, ExponentSum, OperandA, OperandB, ShifterInput, Shifters, WordSource,
+    Addition, ControlWord, ExponentSum, High, Low, OperandA, OperandB, Shifters, WordSource,
 };
 use crate::probe::Probe;
 use crate::run::Step;
@@ -51,10 +51,10 @@ impl Leading {
     fn fetch(self, format: Format, k: usize, cut: Option<Masks>) -> ControlWord {
         let position = self.guard_position(format);
         let (segment, right) = ((position >> 7) + k as i32, position as u32 % 128);
-        let (window, high) = (self.frame.window, Some(ShifterInput::Segment1));
+        let (window, high) = (self.frame.window, Some(High::Segment));
         let (lower_segment, low) = match k {
-            0 => (window.segment(segment), ShifterInput::Segment0),
-            _ => (None, ShifterInput::Previous),
+            0 => (window.segment(segment), Low::Segment),
+            _ => (None, Low::Previous),
         };
         ControlWord {
             segment_read: [lower_segment, window.segment(segment + 1)],

@@ -11,7 +11,7 @@
 //! | n + 3 | Normalise |
 
 use super::{Frame, segments_below};
-use crate::datapath::{ControlWord, ExponentSum, ShifterInput, Shifters, WordSource};
+use crate::datapath::{ControlWord, ExponentSum, High, Low, Shifters, WordSource};
 use crate::probe::Probe;
 use crate::run::Step;
 use crate::sequencer::{Sequencer, Value};
@@ -38,7 +38,7 @@ impl<P: Probe> Sequencer<'_, P> {
         })?;
         self.accumulate(x, window, self.status().exponent, false)?;
 
-        let (high, low) = (Some(ShifterInput::Segment1), Some(ShifterInput::Segment0));
+        let (high, low) = (Some(High::Segment), Some(Low::Segment));
         self.tick(ControlWord {
             segment_read: [Some(Segment::new(above - 1)), Some(Segment::new(above))],
             shifters: Some(Shifters::Funnel { high, low, right: 64, cut: Some(Masks { pad: 0, guard: 1 }) }),

@@ -6,7 +6,7 @@
 //! | k | word k | writes word k − 1 |
 
 use super::Frame;
-use crate::datapath::{ControlWord, ExponentSum, ShifterInput, Shifters, WordSource};
+use crate::datapath::{ControlWord, ExponentSum, High, Low, Shifters, WordSource};
 use crate::probe::Probe;
 use crate::run::Step;
 use crate::sequencer::{Sequencer, Value};
@@ -19,7 +19,7 @@ impl<P: Probe> Sequencer<'_, P> {
         let base = self.base(words);
         let fetch = |k: usize| {
             let position = top + 1 - 64 * (n - k) as i32;
-            let (high, low) = (Some(ShifterInput::Segment1), Some(ShifterInput::Segment0));
+            let (high, low) = (Some(High::Segment), Some(Low::Segment));
             ControlWord {
                 segment_read: [0, 1].map(|above| frame.window.segment((position >> 7) + above)),
                 shifters: Some(Shifters::Funnel { high, low, right: position as u32 % 128, cut: None }),

@@ -11,7 +11,7 @@
 //! | Find the sticky bit of the low segments | Zero detect, until one is not zero |
 
 use super::{Window, segments_below};
-use crate::datapath::{ControlWord, SegmentSource, ShifterInput, Shifters};
+use crate::datapath::{ControlWord, Low, SegmentSource, Shifters};
 use crate::probe::Probe;
 use crate::run::Step;
 use crate::sequencer::Sequencer;
@@ -89,7 +89,7 @@ impl<P: Probe> Sequencer<'_, P> {
     pub(super) fn top_bit(&mut self, index: i32, ones: bool) -> Step<i32> {
         self.tick(ControlWord {
             segment_read: [Some(Segment::new(index)), None],
-            shifters: Some(Shifters::Detect { input: ShifterInput::Segment0, ones }),
+            shifters: Some(Shifters::Detect { input: Low::Segment, ones }),
             ..ControlWord::IDLE
         })?;
         Ok(Segment::BITS * (index + 1) - 1 - self.status().leading as i32)
