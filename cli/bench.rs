@@ -7,8 +7,8 @@ use vpiac_isa::instruction::Instruction;
 use vpiac_isa::program::Program;
 use vpiac_sim::baseline::Method;
 use vpiac_sim::machine::{Design, Machine};
-use vpiac_sim::probe::{Probe, Statistics};
-use vpiac_sim::{Console, Cycle, End, Fault, Settings};
+use vpiac_sim::probe::Statistics;
+use vpiac_sim::{Console, Cycle, End, Fault, Outcome, Settings};
 
 use crate::answer::{Answers, Noting};
 use crate::console::Terminal;
@@ -18,7 +18,7 @@ use crate::options::ProgramOptions;
 use crate::output;
 use crate::render::comparison::{Comparison, Row};
 use crate::render::grouped;
-use crate::simulate::{Finished, Simulation};
+use crate::simulate::Simulation;
 
 /// A program may never end in doubles, as when it waits for a width that they cannot reach. So a run in doubles
 /// gets this many times the coprocessor's cycles, and never fewer than [`LEAST_ALLOWANCE`].
@@ -78,8 +78,11 @@ impl<'p> Bench<'p> {
         software: &SoftwareOption,
     ) -> Result<Compared<'p>, Failure> {
         let reference = Simulation::new(&rivals.coprocessor, self.program, None)?;
-        let (first, status, statistics) =
-            self.row(&reference, self.settings, None, Statistics::new(self.program))?;
+        let (settings, statistics) = (self.settings, Statistics::new(self.program));
+        let (first, status, statistics) = self.row(&reference, None, |console| {
+            let (finished, statistics) = reference.run(settings, console, statistics)?;
+            Ok((finished.outcome, statistics))
+        })?;
         let mut rows = Vec::new();
         for method in Method::ALL {
             let excuse = match method {
@@ -122,7 +125,8 @@ impl<'p> Bench<'p> {
         let allowance =
             if follows { u64::MAX } else { cycles.saturating_mul(ALLOWANCE).max(LEAST_ALLOWANCE) };
         let limited = self.settings.with_max_cycles(self.settings.max_cycles.min(Cycle(allowance)));
-        let (mut row, ..) = self.row(&simulation, limited, Some(&first.answers), ())?;
+        let run = |console: &mut dyn Console| Ok((simulation.outcome(limited, console)?, ()));
+        let (mut row, ..) = self.row(&simulation, Some(&first.answers), run)?;
         if matches!(row.end(), Some(End::CycleLimit { .. })) && limited != self.settings {
             row.error = Some(format!(
                 "cut off after {allowance} cycles, at least {ALLOWANCE} times the coprocessor's"
@@ -131,23 +135,23 @@ impl<'p> Bench<'p> {
         Ok(row)
     }
 
-    fn row<P: Probe>(
+    /// The row of a `run`, and what else that has found.
+    fn row<T>(
         &mut self,
         simulation: &Simulation<'p>,
-        settings: Settings,
         reference: Option<&Answers>,
-        probe: P,
-    ) -> Result<(Row<'p>, Status, P), Failure> {
+        run: impl FnOnce(&mut dyn Console) -> Result<(Outcome, T), Failure>,
+    ) -> Result<(Row<'p>, Status, T), Failure> {
         self.input.rewind();
         let mut terminal = Terminal::new(&mut self.input, Vec::new(), self.digits).bounded();
         let mut console = Noting::new(&mut terminal, reference);
-        let (Finished { outcome, .. }, probe) = simulation.run(settings, &mut console, probe)?;
+        let (outcome, found) = run(&mut console)?;
         let (answers, status) = (console.answers, simulation.status(&outcome));
         let error = status.as_ref().err().and_then(Failure::trap_in_brief).map(String::from);
         let output = String::from_utf8_lossy(&terminal.finish()?).into_owned();
         let method = simulation.method().map_or("coprocessor", Method::name);
         let row = Row { method, machine: simulation.machine, outcome: Some(outcome), error, output, answers };
-        Ok((row, status, probe))
+        Ok((row, status, found))
     }
 }
 

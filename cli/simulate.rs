@@ -7,7 +7,7 @@ use vpiac_isa::instruction::{FReg, VReg, XReg};
 use vpiac_isa::program::Program;
 use vpiac_sim::baseline::{IeeeProcessor, Method, Translation};
 use vpiac_sim::machine::Machine;
-use vpiac_sim::probe::Probe;
+use vpiac_sim::probe::{Probe, Statistics};
 use vpiac_sim::{Console, Coprocessor, End, LoadError, Outcome, Printed, Settings};
 use vpiac_traces::Subject;
 
@@ -100,6 +100,16 @@ impl<'a> Simulation<'a> {
                 Ok((finished, probe))
             }
         }
+    }
+
+    /// A run that nobody watches. On a coprocessor it keeps statistics all the same: they cost little, and each type of
+    /// probe compiles the whole sequencer again.
+    pub fn outcome(&self, settings: Settings, console: &mut dyn Console) -> Result<Outcome, Failure> {
+        let Some(translation) = &self.translation else {
+            return Ok(self.run(settings, console, Statistics::new(self.original))?.0.outcome);
+        };
+        let processor = IeeeProcessor::new(self.machine, translation, settings, console, ());
+        Ok(processor.map_err(|error| refusal(self.original, error))?.run())
     }
 
     /// The command's status after a run: the program's own, or a trap that names its place.

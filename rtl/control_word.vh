@@ -89,7 +89,7 @@ localparam LOAD_Y_HALF_OF_THREE_MINUS = 3'd5;
 // The multiplier's first stage.
 wire start = control[247];
 
-// A further pass of a narrow multiplier.
+// A pass of a narrow multiplier, of which `start` makes the first.
 wire pass = control[248];
 
 // The multiplier's second stage.

@@ -12,7 +12,6 @@ use vpiac_isa::format::{Flags, Precision, Rounding};
 use vpiac_isa::literal::{IntervalLiteral, NumberLiteral};
 use vpiac_isa::nearest_name;
 use vpiac_sim::machine::{Design, Machine};
-use vpiac_sim::probe::Probe;
 use vpiac_sim::single::{Request, RequestError, Response};
 use vpiac_traces::{JsonLines, Tracer};
 
@@ -90,12 +89,12 @@ pub fn main(arguments: Arguments) -> Status {
     };
     let request = Request::new(op, arguments.precision, arguments.round, &arguments.args).map_err(failure)?;
     let response = match &arguments.trace {
-        None => request.run(&machine, &mut () as &mut dyn Probe).map_err(failure)?,
+        None => request.run(&machine, ()).map_err(failure)?,
         Some(path) => {
             let mut file =
                 OutputFile::create(path, &Vec::from_iter(arguments.machine.path().map(PathBuf::from)))?;
             let mut tracer = Tracer::new(JsonLines, BufWriter::new(&mut file));
-            let response = request.run(&machine, &mut tracer as &mut dyn Probe);
+            let response = request.run(&machine, &mut tracer);
             drop(tracer.finish().map_err(|error| Failure::writing(path.display(), error))?);
             let response = response.map_err(failure)?;
             file.commit()?;
@@ -142,7 +141,7 @@ fn answer(line: &[u8], defaults: &Arguments, machine: &Machine) -> Result<Respon
         precision.and_then(|precision| Ok((precision, rounding?))).map_err(|it| it.to_string())?;
     let args: Vec<_> = line.args.into_iter().map(literal).collect::<Result<_, _>>()?;
     let request = Request::new(&line.op, precision, rounding, &args).map_err(explain)?;
-    request.run(machine, &mut () as &mut dyn Probe).map_err(explain)
+    request.run(machine, ()).map_err(explain)
 }
 
 fn explain(error: RequestError) -> String {

@@ -2,6 +2,7 @@
 //!
 //! A column keeps its narrowest and its widest, so no peak is lost however long the run is.
 
+use std::cell::Cell;
 use std::ops::ControlFlow;
 
 use serde_json::{Value, json};
@@ -103,22 +104,22 @@ impl Column {
 }
 
 /// Notes what the coprocessor does in a step.
-struct Step {
+struct Step<'a> {
     callers: Callers,
     /// The instruction in the sequencer.
-    pc: Option<u32>,
-    last: Origin,
+    pc: &'a Cell<Option<u32>>,
+    last: &'a Cell<Origin>,
 }
 
-impl Probe for Step {
+impl Probe for Step<'_> {
     fn stretch(&mut self, first: Tick) {
         self.callers.follow(&first);
-        (self.pc, self.last.pc) = (first.unit_pc, self.callers.of(first.pc()));
+        self.pc.set(first.unit_pc);
+        self.last.set(Origin { pc: self.callers.of(first.pc()), ..self.last.get() });
     }
 
-    #[inline(always)]
     fn tick(&mut self, tick: Tick) -> ControlFlow<()> {
-        self.last.cycle = tick.cycle.0;
+        self.last.set(Origin { cycle: tick.cycle.0, ..self.last.get() });
         ControlFlow::Continue(())
     }
 }
@@ -148,15 +149,16 @@ impl Widths {
             return Ok(widths);
         }
 
-        let step = Step { callers: Callers::new(program), pc: None, last: Origin::default() };
+        let (pc, last) = (Cell::default(), Cell::default());
+        let step: &mut dyn Probe = &mut Step { callers: Callers::new(program), pc: &pc, last: &last };
         let mut console = bench.replay();
         let mut processor = Coprocessor::new(row.machine, program, settings, &mut console, step)
             .map_err(|error| Failure::Refusal(error.to_string()))?;
         loop {
             let end = processor.step().map(|outcome| outcome.end);
             // Any other end has left its instruction unfinished.
-            if let (None | Some(End::Exit(_)), Some(pc)) = (&end, processor.probe().pc.take()) {
-                let origin = processor.probe().last;
+            if let (None | Some(End::Exit(_)), Some(pc)) = (&end, pc.take()) {
+                let origin = last.get();
                 for interval in results[pc as usize].iter().filter_map(|&result| processor.interval(result)) {
                     let column = u128::from(origin.cycle) * u128::from(COLUMNS) / u128::from(cycles);
                     widths.columns[column as usize].add(Width::of(&interval), origin);

@@ -98,7 +98,7 @@ impl Job {
         let settings = self.settings.with_precision(point.precision);
         let ran = Simulation::new(&machine, &self.programs[&load::target(&machine)], self.method).and_then(
             |simulation| {
-                let outcome = simulation.run(settings, &mut console, ())?.0.outcome;
+                let outcome = simulation.outcome(settings, &mut console)?;
                 Ok((simulation.status(&outcome)?, outcome.cycles))
             },
         );

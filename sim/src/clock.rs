@@ -11,7 +11,24 @@ use crate::host::{Host, UnitState};
 use crate::machine::Machine;
 use crate::probe::{Probe, Stall, Tick};
 use crate::run::Step;
+use crate::units::long_accumulator::Segment;
 use crate::units::register_file::HeaderAddress;
+
+/// No step of the sequencer's has so many cycles.
+const LONGEST_STEP: u32 = 1 << 16;
+
+/// What a step can take for granted. It changes no cycle: it is a constant where the step is inlined, and so leaves out
+/// tests whose answer is known.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Pace {
+    /// Nothing.
+    Any,
+    /// The machine has the paper's multiplier, short product, accumulator and bus; and no operand is spilled.
+    Plain,
+    /// Besides, the host is stalled until the instruction ends, and the limit is far off. So no tick can be
+    /// interrupted, and the compiler keeps the latches in registers from one to the next.
+    Coasting,
+}
 
 pub(crate) struct Clock<'a, P> {
     datapath: Datapath,
@@ -25,6 +42,9 @@ pub(crate) struct Clock<'a, P> {
     host_did: Tick,
     /// It would do the same in every cycle before this one, being stalled until the instruction ends.
     parked_until: Cycle,
+    /// Whether the machine is one for [`Pace::Plain`].
+    pub is_plain: bool,
+    is_narrow: bool,
     /// The header that was to be written in a cycle that the run ended before.
     unwritten: Option<HeaderAddress>,
     /// Cycles that the multiplier and the bus take beyond those of the paper's machine.
@@ -42,7 +62,8 @@ struct ExtraCycles {
 impl<'a, P: Probe> Clock<'a, P> {
     pub fn new(machine: &Machine, host: Host<'a>, probe: P) -> Self {
         let (multiplier, bus) = (machine.multiplier_stages() - 2, machine.host.bus - 1);
-        let is_slow = multiplier + bus > 0 || machine.parameters.multiplier_bits < u64::BITS;
+        let is_narrow = machine.parameters.multiplier_bits < u64::BITS;
+        let is_slow = multiplier + bus > 0 || is_narrow;
         Self {
             datapath: Datapath::new(machine.parameters),
             host,
@@ -52,6 +73,10 @@ impl<'a, P: Probe> Clock<'a, P> {
             uses_memory: false,
             host_did: Tick::default(),
             parked_until: Cycle(0),
+            is_plain: !is_slow
+                && machine.parameters.short_product
+                && machine.parameters.flagged_segments() == Segment::COUNT as u32,
+            is_narrow,
             unwritten: None,
             extra: is_slow.then_some(ExtraCycles { multiplier, bus, streaming: Cycle::NEVER }),
         }
@@ -72,21 +97,39 @@ impl<'a, P: Probe> Clock<'a, P> {
     /// cycle the run ends here, before a routine can prepare for it.
     #[inline]
     pub fn accept(&mut self, pc: u32, uses_memory: bool) -> Step {
-        (self.pc, self.issuing, self.uses_memory, self.parked_until) = (pc, true, uses_memory, Cycle(0));
+        (self.pc, self.issuing, self.uses_memory) = (pc, true, uses_memory);
+        self.parked_until = Cycle(0);
         self.host.begin_cycle(pc)
     }
 
-    /// One cycle of the instruction in the sequencer.
+    /// Whether a plain step that begins now can [coast](Pace::Coasting).
     #[inline(always)]
-    pub fn tick(&mut self, control: ControlWord) -> Step {
-        if self.host.now() >= self.parked_until {
-            self.open_cycle(control.finish, control.bus.is_some()).inspect_err(|_| {
-                if let Some((at, _)) = control.header_write {
-                    self.unwritten = Some(at);
-                }
-            })?;
+    pub fn is_coasting(&self) -> bool {
+        self.host.now() + LONGEST_STEP < self.parked_until
+    }
+
+    /// One cycle of the instruction in the sequencer. Unoptimised, a copy at each call would only be long.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn tick(&mut self, pace: Pace, control: ControlWord) -> Step {
+        debug_assert!(pace != Pace::Coasting || self.host.now() < self.parked_until);
+        if pace != Pace::Coasting
+            && self.host.now() >= self.parked_until
+            && let Err(ended) = self.open_cycle(control.finish, control.bus.is_some())
+        {
+            if let Some((at, _)) = control.header_write {
+                self.unwritten = Some(at);
+            }
+            return Err(ended);
         }
-        self.datapath.tick(&control, &mut self.host.memory, &mut self.probe);
+        self.complete_cycle(&ControlWord {
+            pass: pace == Pace::Any && control.start && self.is_narrow,
+            ..control
+        })
+    }
+
+    #[inline(always)]
+    fn complete_cycle(&mut self, control: &ControlWord) -> Step {
+        self.datapath.tick(control, &mut self.host.memory, &mut self.probe);
         self.host.close_cycle(self.host_did, &mut self.probe)
     }
 
@@ -100,10 +143,17 @@ impl<'a, P: Probe> Clock<'a, P> {
     #[cold]
     #[inline(never)]
     fn open_cycle(&mut self, finish: bool, on_bus: bool) -> Step {
-        if let Some(extra) = self.extra {
-            return self.hold(extra, finish, on_bus);
+        match self.extra {
+            Some(_) => self.hold(finish, on_bus),
+            // The issue has no hazard to find, and is short when it is compiled apart.
+            None if self.issuing => self.step_host(on_bus),
+            None => self.step_or_park(on_bus),
         }
-        self.step_host(on_bus)?;
+    }
+
+    #[inline(never)]
+    fn step_or_park(&mut self, on_bus: bool) -> Step {
+        self.step_host_as(Some(Stall::UnitBusy), on_bus)?;
         if let Some(Stall::UnitBusy | Stall::UnitResult | Stall::MemoryOrder | Stall::Drain) =
             self.host_did.stall
         {
@@ -114,8 +164,13 @@ impl<'a, P: Probe> Clock<'a, P> {
 
     #[inline(always)]
     fn step_host(&mut self, on_bus: bool) -> Step {
-        self.host.begin_cycle(self.pc)?;
         let refusal = (!std::mem::take(&mut self.issuing)).then_some(Stall::UnitBusy);
+        self.step_host_as(refusal, on_bus)
+    }
+
+    #[inline(always)]
+    fn step_host_as(&mut self, refusal: Option<Stall>, on_bus: bool) -> Step {
+        self.host.begin_cycle(self.pc)?;
         let unit = UnitState { pc: Some(self.pc), refusal, uses_memory: self.uses_memory, on_bus };
         let (tick, issued) = self.host.work(unit, &mut self.probe);
         self.host_did = tick;
@@ -126,21 +181,25 @@ impl<'a, P: Probe> Clock<'a, P> {
     /// makes its passes meanwhile. A deeper one is still pipelined: only the first of a stream of products waits
     /// for its stages.
     #[inline(never)]
-    fn hold(&mut self, extra: ExtraCycles, finish: bool, on_bus: bool) -> Step {
+    fn hold(&mut self, finish: bool, on_bus: bool) -> Step {
+        let extra = self.extra.expect("only a slow machine is held");
         let filling = finish && extra.streaming != self.host.now();
         while self.datapath.is_multiplying() {
-            self.step_host(false)?;
-            let pass = ControlWord { pass: true, ..ControlWord::IDLE };
-            self.datapath.tick(&pass, &mut self.host.memory, &mut self.probe);
-            self.host.close_cycle(self.host_did, &mut self.probe)?;
+            self.step_slow_host(false)?;
+            self.complete_cycle(&ControlWord { pass: true, ..ControlWord::IDLE })?;
         }
         for _ in 0..(u32::from(filling) * extra.multiplier).max(u32::from(on_bus) * extra.bus) {
-            self.step_host(on_bus)?;
+            self.step_slow_host(on_bus)?;
             self.host.close_cycle(self.host_did, &mut self.probe)?;
         }
         if finish {
             self.extra = Some(ExtraCycles { streaming: self.host.now() + 1, ..extra });
         }
+        self.step_slow_host(on_bus)
+    }
+
+    #[inline(never)]
+    fn step_slow_host(&mut self, on_bus: bool) -> Step {
         self.step_host(on_bus)
     }
 

@@ -3,6 +3,7 @@
 use vpiac_isa::format::Precision;
 
 use crate::Cycle;
+use crate::host::Ended;
 
 /// The settings of one run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -152,9 +153,7 @@ pub enum Fault {
 }
 
 /// The result of anything that takes cycles: the run may end in any of them.
-///
-/// The box keeps the common case to one register.
-pub(crate) type Step<T = ()> = Result<T, Box<End>>;
+pub(crate) type Step<T = ()> = Result<T, Ended>;
 
 impl Fault {
     /// Whether it is the size of a memory that stopped the program, which a larger machine might run.
@@ -163,11 +162,5 @@ impl Fault {
             self,
             Self::RegisterFileFull { .. } | Self::SignificandMemoryShort { .. } | Self::AccumulatorShort(_)
         )
-    }
-
-    /// The end of a run in which instruction `pc` meets this fault.
-    #[cold]
-    pub(crate) fn at(self, pc: u32) -> Box<End> {
-        Box::new(End::Trap { pc, fault: self })
     }
 }

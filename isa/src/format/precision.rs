@@ -158,12 +158,9 @@ impl Rounding {
     ///
     /// `odd` is its last bit, `round` the first bit cut off, and `sticky` whether any later bit was set.
     pub const fn increments(self, negative: bool, odd: bool, round: bool, sticky: bool) -> bool {
-        match self {
-            Self::Nearest => round && (sticky || odd),
-            Self::Down => negative && (round || sticky),
-            Self::Up => !negative && (round || sticky),
-            Self::Zero => false,
-        }
+        // The bits are random, so they are combined without branches.
+        let is_outward = matches!(self, Self::Down) & negative | matches!(self, Self::Up) & !negative;
+        if let Self::Nearest = self { round & (sticky | odd) } else { is_outward & (round | sticky) }
     }
 
     /// Whether an overflow gives an infinity, rather than the largest finite number.

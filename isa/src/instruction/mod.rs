@@ -149,6 +149,7 @@ macro_rules! instructions {
             }
 
             /// Its row of the table.
+            #[inline]
             pub fn row(&self) -> &'static Row {
                 match self {
                     $($(Self::$variant { .. } => const { Self::row_of($opcode) },)*)*

@@ -25,6 +25,8 @@ impl<P> Clock<'_, P> {
             uses_memory: _,
             host_did: _,
             parked_until: _,
+            is_plain: _,
+            is_narrow: _,
             unwritten: _,
         } = self;
         ClockState { datapath: datapath.clone(), host: host.save(), extra: *extra }

@@ -27,7 +27,7 @@ pub(crate) struct ControlWord {
     pub y: Option<YSource>,
     /// The multiplier's first stage.
     pub start: bool,
-    /// A further pass of a narrow multiplier. The clock puts these in, and no routine knows of them.
+    /// A pass of a narrow multiplier, of which `start` makes the first. The clock puts these in, and no routine knows of them.
     pub pass: bool,
     /// Its second stage: in a routine's next cycle after each `start`, and in no other.
     pub finish: bool,

@@ -142,7 +142,7 @@ impl<F: FnMut(Field)> Encoder<F> {
         });
         self.choice("load_y", "What the Y latch takes", y);
         self.flag("start", control.start, "The multiplier's first stage");
-        self.flag("pass", control.pass, "A further pass of a narrow multiplier");
+        self.flag("pass", control.pass, "A pass of a narrow multiplier, of which `start` makes the first");
         self.flag("finish", control.finish, "The multiplier's second stage");
     }
 

@@ -94,20 +94,33 @@ impl<'a> Contents<'a> {
 
     /// All that the sequencer sees, by the names of the Verilog's ports.
     pub fn status(self) -> [(&'static str, Latch); 17] {
-        let Status { headers, exponent, carry, half_carry, zero, leading, tail, field, flags, packed } =
-            self.0.status();
+        let Status {
+            headers,
+            exponent,
+            carry,
+            half_carry,
+            zero,
+            leading,
+            odd,
+            round,
+            sticky,
+            uniform,
+            field,
+            flags,
+            packed,
+        } = self.0.status();
         [
-            ("header0", bits(headers[0].to_bits(), 32)),
-            ("header1", bits(headers[1].to_bits(), 32)),
+            ("header0", bits(headers[0], 32)),
+            ("header1", bits(headers[1], 32)),
             ("exponent_sum", Latch::Integer(exponent)),
             ("carry", bit(carry)),
             ("half_carry", bit(half_carry)),
             ("zero", bit(zero)),
             ("leading", Latch::Integer(leading as i32)),
-            ("odd", bit(tail.odd)),
-            ("round", bit(tail.round)),
-            ("sticky", bit(tail.sticky)),
-            ("uniform", bit(tail.uniform)),
+            ("odd", bit(odd)),
+            ("round", bit(round)),
+            ("sticky", bit(sticky)),
+            ("uniform", bit(uniform)),
             ("field", bits(field, 16)),
             ("zeros", bits(flags.zeros, 64)),
             ("ones", bits(flags.ones, 64)),

@@ -24,7 +24,7 @@ use crate::units::register_file::{HeaderAddress, RegisterFile};
 use crate::units::seed_table::SeedTable;
 use crate::units::selector::{Selector, select};
 use crate::units::shifters::{self, Tail};
-use crate::units::{adder, exponent_adder};
+use crate::units::{adder, exponent_adder, join};
 
 const TOP_BIT: u64 = 1 << 63;
 const FRACTION: u64 = (1 << 52) - 1;
@@ -52,11 +52,6 @@ struct Ports {
     segments: [u128; 2],
     bus: u64,
     sum: u128,
-}
-
-#[inline(always)]
-fn join(high: u64, low: u64) -> u128 {
-    u128::from(high) << 64 | u128::from(low)
 }
 
 impl Datapath {
@@ -245,20 +240,15 @@ impl Datapath {
     fn shift(&mut self, work: Shifters, ports: Ports, probe: &mut impl Probe) {
         match work {
             Shifters::Funnel { high, low, right, cut } => {
-                let (mut window, mut lost) = (0, 0);
-                if let Some(low) = low {
-                    let low = self.low(low, ports);
-                    window = shifters::right(low, right, probe);
-                    lost = low.unbounded_shl(128 - right);
-                }
+                let (high, low) = (high.map(|it| self.high(it, ports)), low.map(|it| self.low(it, ports)));
+                let out = shifters::funnel(high, low, right, probe);
                 if let Some(high) = high {
-                    self.selector.previous = self.high(high, ports);
-                    window |= shifters::left(self.selector.previous, 128 - right, probe);
+                    self.selector.previous = high;
                 }
                 if let Some(masks) = cut {
-                    self.tail = Tail::of(window, lost, masks);
+                    self.tail.take(out, masks);
                 }
-                self.selector.aligned = select("aligned", window, probe);
+                self.selector.aligned = select("aligned", out.window, probe);
             }
             Shifters::Bypass => self.selector.aligned = select("aligned", ports.words[1].into(), probe),
             Shifters::Detect { input, ones } => {
@@ -271,14 +261,14 @@ impl Datapath {
     #[inline(always)]
     fn multiply(&mut self, control: &ControlWord, ports: Ports, probe: &mut impl Probe) {
         let multiplier = &mut self.multiplier;
-        if control.pass {
-            multiplier.pass(probe);
-        }
         if control.finish {
             multiplier.finish(probe);
         }
-        if control.start {
-            multiplier.start(probe);
+        match (control.start, control.pass) {
+            (true, false) => multiplier.start(probe),
+            (true, true) => multiplier.start_passes(probe),
+            (false, true) => multiplier.pass(probe),
+            (false, false) => {}
         }
         match control.x {
             Some(XSource::Word) => multiplier.x = ports.words[0],

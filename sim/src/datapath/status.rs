@@ -1,15 +1,12 @@
 //! All that the sequencer may know of the data. Each field holds until its unit next works.
 
-use vpiac_isa::format::Header;
-
 use super::{Datapath, FRACTION};
 use crate::units::long_accumulator::SegmentFlags;
-use crate::units::shifters::Tail;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Status {
-    /// From the header memory's ports; the first also from the bus.
-    pub headers: [Header; 2],
+    /// The bits of two headers, from the header memory's ports; the first also from the bus.
+    pub headers: [u32; 2],
     /// The exponent adder's sum.
     pub exponent: i32,
     /// Bit 128 of the adder's sum.
@@ -20,7 +17,11 @@ pub(crate) struct Status {
     pub zero: bool,
     /// The zero detector's count.
     pub leading: u32,
-    pub tail: Tail,
+    /// The bits of its [`Tail`](crate::units::shifters::Tail).
+    pub odd: bool,
+    pub round: bool,
+    pub sticky: bool,
+    pub uniform: bool,
     /// Bits 79 to 64 of the selector's `aligned`: a table index or an integer part.
     pub field: u16,
     pub flags: SegmentFlags,
@@ -64,13 +65,16 @@ impl Datapath {
     #[inline(always)]
     pub fn status(&self) -> Status {
         Status {
-            headers: [Header::from_bits(self.headers[0]), Header::from_bits(self.headers[1])],
+            headers: self.headers,
             exponent: self.exponent,
             carry: self.sum.high & 1 == 1,
             half_carry: self.sum.low >> 64 & 1 == 1,
             zero: self.sum.low == 0,
             leading: self.leading,
-            tail: self.tail,
+            odd: self.tail.odd,
+            round: self.tail.round,
+            sticky: self.tail.sticky,
+            uniform: self.tail.uniform,
             field: (self.selector.aligned >> 64) as u16,
             flags: self.accumulator.flags(),
             packed: self.packed,

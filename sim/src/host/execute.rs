@@ -3,7 +3,7 @@
 use vpiac_isa::format::{Precision, Rounding};
 use vpiac_isa::instruction::{HostOp, Int, Target, XReg};
 
-use super::{Host, Printed, UnitState};
+use super::{Ended, Host, Printed, UnitState};
 use crate::probe::Stall;
 use crate::run::{End, Fault, Step};
 
@@ -11,7 +11,8 @@ use crate::run::{End, Fault, Step};
 enum Hitch {
     Stall(Stall),
     Fault(Fault),
-    End(End),
+    Exit(u8),
+    Ended(Ended),
 }
 
 impl From<Fault> for Hitch {
@@ -36,7 +37,8 @@ impl UnitState {
 
 impl Host<'_> {
     /// Carries out an instruction whose operands are ready, or gives the reason why it waits.
-    pub(super) fn execute(&mut self, op: HostOp, unit: UnitState) -> Step<Option<Stall>> {
+    #[inline(always)]
+    pub(super) fn execute(&mut self, op: &HostOp, unit: UnitState) -> Step<Option<Stall>> {
         match self.attempt(op, unit) {
             Ok(None) => self.pc += 1,
             Ok(Some(Target(target))) => {
@@ -46,18 +48,18 @@ impl Host<'_> {
             Err(Hitch::Stall(cause)) => return Ok(Some(cause)),
             // The instruction in flight comes first in the program, and may itself trap or print.
             Err(_) if unit.pc.is_some() => return Ok(Some(Stall::Drain)),
-            Err(Hitch::Fault(fault)) => return Err(fault.at(self.pc)),
-            Err(Hitch::End(end)) => return Err(Box::new(end)),
+            Err(Hitch::Fault(fault)) => return Err(self.trap(self.pc, fault)),
+            Err(Hitch::Exit(status)) => return Err(self.stop(End::Exit(status))),
+            Err(Hitch::Ended(ended)) => return Err(ended),
         }
         Ok(None)
     }
 
     /// Gives the target of a taken branch.
-    #[inline]
-    fn attempt(&mut self, op: HostOp, unit: UnitState) -> Result<Option<Target>, Hitch> {
+    #[inline(always)]
+    fn attempt(&mut self, op: &HostOp, unit: UnitState) -> Result<Option<Target>, Hitch> {
         use HostOp::*;
-        let latency = self.parameters;
-        match op {
+        match *op {
             Mov { d, a } => self.set(d, self.int(a)),
             Add { d, a, b } => self.compute(d, a, b, i64::wrapping_add),
             Sub { d, a, b } => self.compute(d, a, b, i64::wrapping_sub),
@@ -66,8 +68,8 @@ impl Host<'_> {
                 self.multiply(d, a, b, |a, b| ((u128::from(a as u64) * u128::from(b as u64)) >> 64) as i64)?;
             }
             Div { b, .. } | Rem { b, .. } if self.int(b) == 0 => return Err(Fault::DivideByZero.into()),
-            Div { d, a, b } => self.compute_in(latency.divide, d, a, b, i64::wrapping_div),
-            Rem { d, a, b } => self.compute_in(latency.divide, d, a, b, i64::wrapping_rem),
+            Div { d, a, b } => self.compute_in(self.parameters.divide, d, a, b, i64::wrapping_div),
+            Rem { d, a, b } => self.compute_in(self.parameters.divide, d, a, b, i64::wrapping_rem),
             Neg { d, a } => self.set(d, self.register(a).wrapping_neg()),
             And { d, a, b } => self.compute(d, a, b, |a, b| a & b),
             Or { d, a, b } => self.compute(d, a, b, |a, b| a | b),
@@ -85,7 +87,7 @@ impl Host<'_> {
             Load { d, from } => {
                 unit.memory_is_free()?;
                 self.set(d, self.memory.read(self.word(from)?) as i64);
-                self.scoreboard.reserve(d, self.now + latency.load, Stall::Load);
+                self.scoreboard.reserve(d, self.now + self.parameters.load, Stall::Load);
             }
             Store { a, to } => {
                 unit.memory_is_free()?;
@@ -109,7 +111,7 @@ impl Host<'_> {
             Nop {} => {}
             Exit { status } => {
                 let status = self.int(status);
-                return Err(Hitch::End(End::Exit(status.try_into().or(Err(Fault::ExitStatus(status)))?)));
+                return Err(Hitch::Exit(status.try_into().or(Err(Fault::ExitStatus(status)))?));
             }
             Trap { message } => return Err(Fault::Requested(self.text(message).trim_end().into()).into()),
             TrapWith { message, a, b } => {
@@ -140,11 +142,11 @@ impl Host<'_> {
 
             PrintText { text } => {
                 unit.is_idle()?;
-                self.print(Printed::Text(self.text(text).into()), self.pc).map_err(|end| Hitch::End(*end))?;
+                self.print(Printed::Text(self.text(text).into()), self.pc).map_err(Hitch::Ended)?;
             }
             Print { a } => {
                 unit.is_idle()?;
-                self.print(Printed::Integer(self.register(a)), self.pc).map_err(|end| Hitch::End(*end))?;
+                self.print(Printed::Integer(self.register(a)), self.pc).map_err(Hitch::Ended)?;
             }
             Read { d } => {
                 unit.is_idle()?;

@@ -13,6 +13,7 @@ mod services;
 mod snapshot;
 mod well_formed;
 
+use std::cell::Cell;
 use std::ops::ControlFlow;
 
 pub use console::{Console, Printed, Refusal, Token, Transcript};
@@ -29,13 +30,13 @@ use vpiac_isa::program::Program;
 use crate::Cycle;
 use crate::machine::{Design, HostParameters, Machine};
 use crate::probe::{Probe, Stall, Tick};
-use crate::run::{End, LoadError, Outcome, Settings, Step};
+use crate::run::{End, Fault, LoadError, Outcome, Settings, Step};
 
 /// An instruction that the host offers to the arithmetic unit, with the settings that it runs under.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Issue {
+pub(crate) struct Issue<'a> {
     pub pc: u32,
-    pub op: UnitOp,
+    pub op: &'a UnitOp,
     pub precision: Precision,
     pub rounding: Rounding,
 }
@@ -59,6 +60,10 @@ impl UnitState {
         Self { pc: None, refusal: Some(Stall::UnitBusy), uses_memory: false, on_bus: false };
 }
 
+/// Proof that the host has been told why the run [ends](Host::stop). It has no size, so a [`Step`] is as cheap as its value.
+#[derive(Debug)]
+pub(crate) struct Ended(());
+
 pub(crate) struct Host<'a> {
     pub program: &'a Program,
     pub memory: Memory,
@@ -75,6 +80,7 @@ pub(crate) struct Host<'a> {
     now: Cycle,
     limit: Cycle,
     instructions: u64,
+    ending: Cell<Option<End>>,
     ended: Option<Outcome>,
     pc: u32,
     /// When the instruction at `pc` arrives.
@@ -115,6 +121,7 @@ impl<'a> Host<'a> {
             now: Cycle(0),
             limit: settings.max_cycles,
             instructions: 0,
+            ending: Cell::new(None),
             ended: None,
             pc: 0,
             fetched: Cycle(0),
@@ -159,22 +166,42 @@ impl<'a> Host<'a> {
         self.ended.clone()
     }
 
+    /// Ends the run, once whatever is under way has passed this on.
+    #[cold]
+    pub fn stop(&self, end: End) -> Ended {
+        self.ending.set(Some(end));
+        Ended(())
+    }
+
+    /// Ends the run with a fault of instruction `pc`.
+    #[cold]
+    pub fn trap(&self, pc: u32, fault: Fault) -> Ended {
+        self.stop(End::Trap { pc, fault })
+    }
+
+    /// Why the run has [stopped](Self::stop).
+    pub fn cause(&self, _: Ended) -> End {
+        self.ending.take().expect("only `stop` gives the proof")
+    }
+
     /// Records the end of the run. One that nothing has ended has run off the end of the program.
     pub fn end(&mut self, run: Step) -> Outcome {
-        let end = run.map_or_else(|end| *end, |()| End::Exit(0));
+        let end = run.map_or_else(|ended| self.cause(ended), |()| End::Exit(0));
         self.ended.insert(Outcome { end, cycles: self.now, instructions: self.instructions }).clone()
     }
 
     /// The unit's instruction that is ready to issue in the current cycle.
-    #[inline]
-    pub fn offer(&self) -> Option<Issue> {
-        let &Instruction::Unit { op, double } = self.program.code.get(self.pc as usize)? else { return None };
+    #[inline(always)]
+    pub fn offer(&self) -> Option<Issue<'a>> {
+        let &Instruction::Unit { ref op, double } = self.program.code.get(self.pc as usize)? else {
+            return None;
+        };
         self.hazard().is_none().then_some(self.issue_of(op, double))
     }
 
     /// An instruction of the unit's, here and under the current settings.
     #[inline(always)]
-    pub fn issue_of(&self, op: UnitOp, double: bool) -> Issue {
+    pub fn issue_of<'o>(&self, op: &'o UnitOp, double: bool) -> Issue<'o> {
         let precision = if double { Precision::Double } else { self.precision };
         Issue { pc: self.pc, op, precision, rounding: self.rounding }
     }
@@ -182,19 +209,20 @@ impl<'a> Host<'a> {
     /// Opens a cycle, unless the run has had its last. `pc` is the instruction to blame.
     #[inline(always)]
     pub fn begin_cycle(&self, pc: u32) -> Step {
-        if self.now >= self.limit { Err(Self::out_of_cycles(pc)) } else { Ok(()) }
+        if self.now >= self.limit { Err(self.out_of_cycles(pc)) } else { Ok(()) }
     }
 
     #[cold]
-    fn out_of_cycles(pc: u32) -> Box<End> {
-        Box::new(End::CycleLimit { pc })
+    fn out_of_cycles(&self, pc: u32) -> Ended {
+        self.stop(End::CycleLimit { pc })
     }
 
     /// The host's part of a cycle, which closes it.
     #[inline]
     pub fn step(&mut self, unit: UnitState, probe: &mut impl Probe) -> Step {
         let (tick, issued) = self.work(unit, probe);
-        issued.and(self.close_cycle(tick, probe))
+        let flow = self.count_cycle(tick, probe);
+        issued.and_then(|()| self.obey(flow))
     }
 
     /// The host's part of a cycle, which stays open. The cycle counts even if it ends the run.
@@ -218,12 +246,20 @@ impl<'a> Host<'a> {
     /// Closes a cycle in which the host did as in `tick`.
     #[inline(always)]
     pub fn close_cycle(&mut self, tick: Tick, probe: &mut impl Probe) -> Step {
+        let flow = self.count_cycle(tick, probe);
+        self.obey(flow)
+    }
+
+    #[inline(always)]
+    fn count_cycle(&mut self, tick: Tick, probe: &mut impl Probe) -> ControlFlow<()> {
         let cycle = self.now;
         self.now += 1;
-        match probe.tick(Tick { cycle, ..tick }) {
-            ControlFlow::Continue(()) => Ok(()),
-            ControlFlow::Break(()) => Err(Box::new(End::Stopped)),
-        }
+        probe.tick(Tick { cycle, ..tick })
+    }
+
+    #[inline(always)]
+    fn obey(&self, probe: ControlFlow<()>) -> Step {
+        if probe.is_break() { Err(self.stop(End::Stopped)) } else { Ok(()) }
     }
 
     /// What keeps the instruction at `pc` from being looked at.
@@ -232,7 +268,7 @@ impl<'a> Host<'a> {
         if self.now < self.fetched { Some(Stall::Branch) } else { self.scoreboard.hazard(self.pc, self.now) }
     }
 
-    #[inline]
+    #[inline(always)]
     fn issue(&mut self, unit: UnitState) -> Step<Option<Stall>> {
         if unit.refusal.is_none() {
             self.pc += 1;
@@ -243,14 +279,14 @@ impl<'a> Host<'a> {
         }
         match self.program.code.get(self.pc as usize) {
             None => Ok(Some(Stall::Drain)),
-            Some(&Instruction::Host(op)) => self.execute(op, unit),
+            Some(Instruction::Host(op)) => self.execute(op, unit),
             Some(Instruction::Unit { .. }) => Ok(unit.refusal),
         }
     }
 
     #[inline]
     pub fn register(&self, register: XReg) -> i64 {
-        self.x[register.index()]
+        self.x[register.index() % XReg::PHYSICAL]
     }
 
     #[inline]
@@ -263,7 +299,7 @@ impl<'a> Host<'a> {
 
     #[inline]
     fn set(&mut self, register: XReg, value: i64) {
-        self.x[register.index()] = value;
+        self.x[register.index() % XReg::PHYSICAL] = value;
         self.x[XReg::ZERO.index()] = 0;
     }
 

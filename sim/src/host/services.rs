@@ -56,13 +56,14 @@ impl<'a> Host<'a> {
 
     /// As [`post_number`](Self::post_number), for the input's next value.
     pub fn post_input_number(&mut self, issue: &Issue, element: Element) -> Step<Flags> {
-        let literal: NumberLiteral = self.read("a number").map_err(|fault| fault.at(issue.pc))?;
+        let literal: NumberLiteral = self.read("a number").map_err(|fault| self.trap(issue.pc, fault))?;
         Ok(self.post_rounded(&literal, issue, element))
     }
 
     /// As [`post_interval`](Self::post_interval), for the input's next value.
     pub fn post_input_interval(&mut self, issue: &Issue, element: Element) -> Step<Flags> {
-        let literal: IntervalLiteral = self.read("an interval").map_err(|fault| fault.at(issue.pc))?;
+        let literal: IntervalLiteral =
+            self.read("an interval").map_err(|fault| self.trap(issue.pc, fault))?;
         let (x, flags) = literal.enclose(issue.precision);
         self.memory.put_interval(self.memory.mailbox(), element, &x);
         Ok(flags)
@@ -70,7 +71,8 @@ impl<'a> Host<'a> {
 
     /// As [`post_input_number`](Self::post_input_number), for the midpoint of an interval.
     pub fn post_input_midpoint(&mut self, issue: &Issue, element: Element) -> Step<Flags> {
-        let literal: IntervalLiteral = self.read("an interval").map_err(|fault| fault.at(issue.pc))?;
+        let literal: IntervalLiteral =
+            self.read("an interval").map_err(|fault| self.trap(issue.pc, fault))?;
         Ok(self.post_rounded(&literal.midpoint(), issue, element))
     }
 
@@ -99,8 +101,8 @@ impl<'a> Host<'a> {
     /// Prints for instruction `pc`.
     pub fn print(&mut self, item: Printed, pc: u32) -> Step {
         self.console.print(item).map_err(|refusal| match refusal {
-            Refusal::Closed => Box::new(End::Stopped),
-            Refusal::Limit(message) => Fault::Output(message).at(pc),
+            Refusal::Closed => self.stop(End::Stopped),
+            Refusal::Limit(message) => self.trap(pc, Fault::Output(message)),
         })
     }
 

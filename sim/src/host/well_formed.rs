@@ -41,13 +41,15 @@ impl Memory {
 
     #[inline(always)]
     fn long_number(&self, at: MemoryAddress) -> Result<(Header, &[u64]), Fault> {
-        let header = Header::from_bits(self.read(at) as u32);
-        let words = &self.from(at.plus(1))[..header.length.get()];
-        let (proper, normalised) = match header.class {
-            Class::Normal => (Header { index: 0, ..header }, words[words.len() - 1] >> 63 == 1),
-            class => (Header::special(class, header.negative), true),
+        let (&stored, rest) = self.from(at).split_first().expect("the slot exists");
+        let header = Header::from_bits(stored as u32);
+        let words = &rest[..header.length.get()];
+        let is_number = match header.class {
+            Class::Normal => {
+                stored >> u32::BITS == 0 && header.index == 0 && words[words.len() - 1] >> 63 == 1
+            }
+            class => stored == u64::from(Header::special(class, header.negative).to_bits()),
         };
-        let is_number = normalised && u64::from(proper.to_bits()) == self.read(at);
         if is_number { Ok((header, words)) } else { Err(Fault::NotANumber(at.get())) }
     }
 }

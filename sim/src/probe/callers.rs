@@ -27,6 +27,11 @@ impl Callers {
         }
     }
 
+    #[inline(always)]
+    pub(super) fn has_routines(&self) -> bool {
+        !self.by_pc.is_empty()
+    }
+
     /// Takes note of a cycle. It must see at least the first of each [stretch](super::Probe::stretch).
     /// Gives the caller, if the host is in a routine.
     #[inline(always)]

@@ -26,10 +26,10 @@ impl<P: Probe> Sequencer<'_, P> {
     fn dispatch(&mut self, issue: &Issue) -> Step {
         use UnitOp::*;
         let &Issue { precision, rounding, .. } = issue;
-        let to = |d: FReg| Output { precision, rounding, header: Some(d.into()) };
-        let outward = |d: VReg| Outward::new(d, precision);
+        let to = move |d: FReg| Output { precision, rounding, header: Some(d.into()) };
+        let outward = move |d: VReg| Outward::new(d, precision);
         let mailbox = self.clock.host.memory.mailbox();
-        match issue.op {
+        match *issue.op {
             Mov { d, a } => self.unary(a, |s, a| s.mov(a, to(d))),
             Neg { d, a } => self.unary(a, |s, a| s.mov(-a, to(d))),
             Abs { d, a } => self.unary(a, |s, a| s.mov(a.abs(), to(d))),
@@ -79,12 +79,12 @@ impl<P: Probe> Sequencer<'_, P> {
 
             Literal { d, value } => {
                 self.flags |= self.clock.host.post_number(value, issue, Element::Long);
-                self.load(mailbox, Element::Long, Some(d.into())).map(drop)
+                self.load(mailbox, Element::Long, Some(d.into()))
             }
             Load { d, from } => {
                 let at = self.slot(from, 1)?;
                 self.clock.host.memory.holds_number(at, from.element).map_err(|fault| self.trap(fault))?;
-                self.load(at, from.element, Some(d.into())).map(drop)
+                self.load(at, from.element, Some(d.into()))
             }
             Store { a, to } => {
                 let at = self.slot(to, 1)?;
@@ -97,7 +97,7 @@ impl<P: Probe> Sequencer<'_, P> {
             ToInt { d, a } => self.answer(d, |s| s.operand(a).and_then(|a| s.integer_part(a))),
             Read { d } => {
                 self.flags |= self.clock.host.post_input_number(issue, Element::Long)?;
-                self.load(mailbox, Element::Long, Some(d.into())).map(drop)
+                self.load(mailbox, Element::Long, Some(d.into()))
             }
             Print { a } => {
                 self.unary(a, |s, a| s.store(a, mailbox, Element::Long, rounding))?;
@@ -340,7 +340,7 @@ impl<P: Probe> Sequencer<'_, P> {
 
     fn load_interval(&mut self, at: MemoryAddress, element: Element, out: Outward) -> Step {
         self.load(at, element, out.lo.header)?;
-        self.load(at.plus(element.words()), element, out.hi.header).map(drop)
+        self.load(at.plus(element.words()), element, out.hi.header)
     }
 
     fn store_interval(&mut self, a: VReg, at: MemoryAddress, element: Element) -> Step {

@@ -26,7 +26,7 @@ impl<P: Probe> Sequencer<'_, P> {
         if [x, y, z].into_iter().any(Bounds::is_empty) {
             return self.imov(Bounds::EMPTY, out);
         }
-        let [lower, upper] = corners(x, y);
+        let [lower, upper] = corners(&x, &y);
         for (factors, c, out) in [(lower, z.lo, out.lo), (upper, z.hi, out.hi)] {
             let [a, b] = self.choose(factors)?;
             self.fma([a, b, c], out)?;

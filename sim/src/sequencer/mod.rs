@@ -24,11 +24,12 @@ use storage::Allocator;
 use value::{Output, Value};
 use vpiac_isa::format::{Flags, Number};
 
-use crate::clock::Clock;
+use crate::clock::{Clock, Pace};
 use crate::datapath::{ControlWord, ExponentSum, Status};
+use crate::host::Ended;
 use crate::machine::Parameters;
 use crate::probe::Probe;
-use crate::run::{End, Fault, Step};
+use crate::run::{Fault, Step};
 use crate::units::long_accumulator::Segment;
 use crate::units::register_file::HeaderAddress;
 
@@ -67,10 +68,27 @@ impl<'a, P: Probe> Sequencer<'a, P> {
 
     #[inline(always)]
     fn tick(&mut self, control: ControlWord) -> Step {
-        if let Some((Segment(index), _)) = control.segment_write {
+        self.tick_at(Pace::Any, control)
+    }
+
+    #[inline(always)]
+    fn tick_at(&mut self, pace: Pace, control: ControlWord) -> Step {
+        if let (Pace::Any, Some((Segment(index), _))) = (pace, control.segment_write) {
             self.written |= 1 << (index % 64);
         }
-        self.clock.tick(control)
+        self.clock.tick(pace, control)
+    }
+
+    /// Whether a step that begins now can take the pace [`Pace::Plain`].
+    #[inline(always)]
+    fn is_plain(&self) -> bool {
+        self.clock.is_plain && self.allocator.spilled().is_empty()
+    }
+
+    /// Whether the accumulator has flags.
+    #[inline(always)]
+    fn has_flags(&self, pace: Pace) -> bool {
+        pace != Pace::Any || self.parameters.accumulator_flags
     }
 
     #[inline(always)]
@@ -90,7 +108,7 @@ impl<'a, P: Probe> Sequencer<'a, P> {
     }
 
     #[cold]
-    fn trap(&self, fault: Fault) -> Box<End> {
-        fault.at(self.clock.pc())
+    fn trap(&self, fault: Fault) -> Ended {
+        self.clock.host.trap(self.clock.pc(), fault)
     }
 }

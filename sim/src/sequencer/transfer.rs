@@ -30,20 +30,43 @@ fn shift_right(word: WordAddress, right: u32) -> ControlWord {
 }
 
 impl<P: Probe> Sequencer<'_, P> {
-    /// Loads a well-formed slot into a register, or as a temporary. The backlog goes on meanwhile.
+    /// Loads a well-formed slot into a register.
     pub(super) fn load(
+        &mut self,
+        at: MemoryAddress,
+        element: Element,
+        header: Option<HeaderAddress>,
+    ) -> Step {
+        self.load_slot::<false>(at, element, header).map(drop)
+    }
+
+    /// Loads a well-formed slot as a temporary, while the backlog goes on.
+    pub(super) fn fetch(&mut self, at: MemoryAddress, element: Element) -> Step<Value> {
+        self.load_slot::<true>(at, element, None)
+    }
+
+    #[inline(always)]
+    fn tick_maybe_beside<const BESIDE: bool>(&mut self, control: ControlWord) -> Step {
+        if BESIDE { self.tick_beside(control) } else { self.tick(control) }
+    }
+
+    #[inline(always)]
+    fn load_slot<const BESIDE: bool>(
         &mut self,
         at: MemoryAddress,
         element: Element,
         header: Option<HeaderAddress>,
     ) -> Step<Value> {
         let x = match element {
-            Element::Double => self.load_double(at, header)?,
+            Element::Double => self.load_double::<BESIDE>(at, header)?,
             Element::Long => {
-                self.tick_beside(ControlWord { bus: Some(Bus::ReadHeader(at)), ..ControlWord::IDLE })?;
+                self.tick_maybe_beside::<BESIDE>(ControlWord {
+                    bus: Some(Bus::ReadHeader(at)),
+                    ..ControlWord::IDLE
+                })?;
                 let x = Value::described_by(self.status().headers[0], Run::NONE);
                 if x.is_normal() {
-                    return self.load_words(x, at.plus(1), header);
+                    return self.load_words::<BESIDE>(x, at.plus(1), header);
                 }
                 x
             }
@@ -53,7 +76,7 @@ impl<P: Probe> Sequencer<'_, P> {
 
     /// Loads the significand of `x`.
     #[inline(always)]
-    pub(super) fn load_words(
+    pub(super) fn load_words<const BESIDE: bool>(
         &mut self,
         mut x: Value,
         at: MemoryAddress,
@@ -61,28 +84,35 @@ impl<P: Probe> Sequencer<'_, P> {
     ) -> Step<Value> {
         x.run = self.reserve(x.length(), &[], header)?.run;
         let base = self.base(x);
-        for k in 0..x.length() {
-            let control = ControlWord {
-                bus: Some(Bus::Read(at.plus(k as u64))),
-                word_write: Some((base.plus(k), WordSource::Bus)),
-                header_write: if k + 1 == x.length() { self.bind(x, header) } else { None },
-                ..ControlWord::IDLE
-            };
-            self.tick_beside(control)?;
+        let word = |k: usize| ControlWord {
+            bus: Some(Bus::Read(at.plus(k as u64))),
+            word_write: Some((base.plus(k), WordSource::Bus)),
+            ..ControlWord::IDLE
+        };
+        let alone = x.length() - usize::from(header.is_some());
+        for k in 0..alone {
+            self.tick_maybe_beside::<BESIDE>(word(k))?;
+        }
+        if let Some(at) = header {
+            let header_write = Some((at, self.bind(x, at)));
+            self.tick(ControlWord { header_write, ..word(alone) })?;
         }
         Ok(x)
     }
 
     #[inline(always)]
-    fn load_double(&mut self, at: MemoryAddress, header: Option<HeaderAddress>) -> Step<Value> {
+    fn load_double<const BESIDE: bool>(
+        &mut self,
+        at: MemoryAddress,
+        header: Option<HeaderAddress>,
+    ) -> Step<Value> {
         let word = self.reserve(1, &[], header)?;
-        let control = ControlWord {
+        self.tick_maybe_beside::<BESIDE>(ControlWord {
             bus: Some(Bus::ReadPacked(at)),
             word_write: Some((self.base(word), WordSource::BusDouble)),
             exponent: Some(ExponentSum::BusDouble),
             ..ControlWord::IDLE
-        };
-        self.tick_beside(control)?;
+        })?;
         let (packed, exponent) = (self.status().packed, self.status().exponent);
         let x = Value { exponent, ..word }.signed(packed.negative());
         let class = match (packed.biased_exponent(), packed.fraction_is_zero) {

@@ -40,7 +40,7 @@ impl Value {
     }
 
     #[inline]
-    pub fn normal(negative: bool, exponent: i32, run: Run, length: usize) -> Self {
+    pub const fn normal(negative: bool, exponent: i32, run: Run, length: usize) -> Self {
         Self { class: Class::Normal, negative, exponent, run, length: length as u32, flags: Flags::empty() }
     }
 

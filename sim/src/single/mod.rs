@@ -13,6 +13,7 @@
 mod answer;
 mod request;
 
+use std::cell::Cell;
 use std::ops::ControlFlow;
 
 pub use answer::Answer;
@@ -57,51 +58,51 @@ pub struct Response {
 }
 
 /// Hides the cycles that load the operands, and counts the rest from 0.
-struct Gate<P> {
-    probe: P,
-    cycles: Option<Cycle>,
+struct Gate<'a> {
+    probe: &'a mut dyn Probe,
+    cycles: &'a Cell<Option<Cycle>>,
 }
 
-impl<P: Probe> Probe for Gate<P> {
-    #[inline(always)]
+impl Probe for Gate<'_> {
     fn event(&mut self, event: Event) {
-        if self.cycles.is_some() {
+        if self.cycles.get().is_some() {
             self.probe.event(event);
         }
     }
 
-    #[inline(always)]
     fn control(&mut self, control: Control<'_>) {
-        if self.cycles.is_some() {
+        if self.cycles.get().is_some() {
             self.probe.control(control);
         }
     }
 
-    #[inline(always)]
     fn worked(&mut self, control: Control<'_>, contents: Contents<'_>) {
-        if self.cycles.is_some() {
+        if self.cycles.get().is_some() {
             self.probe.worked(control, contents);
         }
     }
 
-    #[inline(always)]
     fn stretch(&mut self, first: Tick) {
-        if let Some(cycle) = self.cycles {
+        if let Some(cycle) = self.cycles.get() {
             self.probe.stretch(Tick { cycle, ..first });
         }
     }
 
-    #[inline(always)]
     fn tick(&mut self, tick: Tick) -> ControlFlow<()> {
-        let Some(cycle) = self.cycles else { return ControlFlow::Continue(()) };
-        self.cycles = Some(cycle + 1);
+        let Some(cycle) = self.cycles.get() else { return ControlFlow::Continue(()) };
+        self.cycles.set(Some(cycle + 1));
         self.probe.tick(Tick { cycle, ..tick })
     }
 }
 
 impl Request {
     /// Runs the instruction. The probe sees its cycles and no others.
-    pub fn run(&self, machine: &Machine, probe: impl Probe) -> Result<Response, RequestError> {
+    pub fn run(&self, machine: &Machine, mut probe: impl Probe) -> Result<Response, RequestError> {
+        self.run_watched(machine, &mut probe)
+    }
+
+    /// Each type of probe would compile the whole sequencer again.
+    fn run_watched(&self, machine: &Machine, probe: &mut dyn Probe) -> Result<Response, RequestError> {
         let failure = |end| match end {
             End::Trap { fault, .. } => RequestError::Trap(fault),
             _ => RequestError::Stopped,
@@ -109,15 +110,18 @@ impl Request {
         // At 32 words the operands reach main memory as they are.
         let settings = Settings { precision: Precision::Words(Length::MAX), ..Settings::default() };
         let (program, mut console) = (self.program(), Transcript::default());
-        let gate = Gate { probe, cycles: None };
+        let cycles = Cell::new(None);
+        let gate: &mut dyn Probe = &mut Gate { probe, cycles: &cycles };
         let mut coprocessor = Coprocessor::new(machine, program, settings, &mut console, gate)?;
-        coprocessor.run_to(Some(program.code.len() as u32 - 1)).map_err(|end| failure(*end))?;
-        coprocessor.probe().cycles = Some(Cycle(0));
-        coprocessor.run_to(None).map_err(|end| failure(*end))?;
+        coprocessor
+            .run_to(Some(program.code.len() as u32 - 1))
+            .map_err(|ended| failure(coprocessor.sequencer.clock.host.cause(ended)))?;
+        cycles.set(Some(Cycle(0)));
+        coprocessor.run_to(None).map_err(|ended| failure(coprocessor.sequencer.clock.host.cause(ended)))?;
         Ok(Response {
             answer: self.answer(&coprocessor).ok_or(RequestError::Stopped)?,
             flags: coprocessor.flags(),
-            cycles: coprocessor.probe().cycles.unwrap_or_default(),
+            cycles: cycles.get().unwrap_or_default(),
         })
     }
 }

@@ -3,6 +3,7 @@
 //! A flag overrides the segment's stored bits. So one cycle clears the whole accumulator, or passes a carry
 //! through any number of segments (the paper's Figure 8). A machine may have fewer segments, or no flags.
 
+use super::seldom;
 use crate::probe::{Event, Probe, Unit};
 
 /// One of the 64 segments. Segment 0 is the least significant.
@@ -40,25 +41,23 @@ impl SegmentFlags {
 #[derive(Clone)]
 pub(crate) struct LongAccumulator {
     segments: [u128; Segment::COUNT as usize],
-    flags: SegmentFlags,
-    /// The segments that exist and have flags. No other is ever flagged.
-    flagged: u64,
+    /// The segments whose stored bits count, a bit for each. Any other is all copies of its bit in `filling`.
+    mixed: u64,
+    filling: u64,
+    /// The segments that have no flags, or do not exist. They are always mixed.
+    unflagged: u64,
 }
 
 impl LongAccumulator {
     /// All zeros, in an accumulator whose lowest `flagged` segments have flags.
     pub fn new(flagged: u32) -> Self {
-        let flagged = !u64::MAX.unbounded_shl(flagged);
-        Self {
-            segments: [0; Segment::COUNT as usize],
-            flags: SegmentFlags { zeros: flagged, ones: 0 },
-            flagged,
-        }
+        let unflagged = u64::MAX.unbounded_shl(flagged);
+        Self { segments: [0; Segment::COUNT as usize], mixed: unflagged, filling: 0, unflagged }
     }
 
     #[inline(always)]
     pub fn flags(&self) -> SegmentFlags {
-        self.flags
+        SegmentFlags { zeros: !self.mixed & !self.filling, ones: !self.mixed & self.filling }
     }
 
     /// The segments' own bits, for an observer.
@@ -70,10 +69,9 @@ impl LongAccumulator {
     #[inline(always)]
     pub fn read(&self, port: u8, at: Option<Segment>, probe: &mut impl Probe) -> u128 {
         let Some(at) = at else { return 0 };
-        let flagged = |flags: u64| flags >> at.index() & 1 == 1;
-        let data = match flagged(self.flags.zeros | self.flags.ones) {
-            false => self.segments[at.index()],
-            true => u128::from(flagged(self.flags.ones)).wrapping_neg(),
+        let data = match self.mixed >> at.index() & 1 {
+            1 => self.segments[at.index()],
+            _ => u128::from(self.filling >> at.index() & 1).wrapping_neg(),
         };
         probe.event(Event::Read { unit: Unit::Accumulator, port, address: at.0, data });
         data
@@ -87,29 +85,27 @@ impl LongAccumulator {
         write: Option<(Segment, u128)>,
         probe: &mut impl Probe,
     ) {
-        if fill.is_none() && write.is_none() {
-            return;
-        }
-        let SegmentFlags { mut zeros, mut ones } = self.flags;
-        if let Some(fill) = fill {
-            zeros = zeros & !fill.ones | fill.zeros & self.flagged;
-            ones = ones & !fill.zeros | fill.ones & self.flagged;
+        let before = self.flags();
+        if let Some(SegmentFlags { zeros, ones }) = fill {
+            self.mixed = self.mixed & !(zeros | ones) | self.unflagged;
+            self.filling = self.filling & !zeros | ones;
         }
         if let Some((at, data)) = write {
             probe.event(Event::Write { unit: Unit::Accumulator, address: at.0, data });
             self.segments[at.index()] = data;
-            let bit = 1 << at.index();
-            (zeros, ones) = (zeros & !bit, ones & !bit);
-            match ((data >> 64) as u64, data as u64) {
-                (high, low) if high != low => {}
-                (0, _) => zeros |= bit & self.flagged,
-                (u64::MAX, _) => ones |= bit & self.flagged,
-                _ => {}
+            let (bit, high, low) = (1 << at.index(), (data >> 64) as u64, data as u64);
+            self.mixed |= bit;
+            if high == low {
+                seldom();
+                if matches!(low, 0 | u64::MAX) {
+                    self.mixed ^= bit & !self.unflagged;
+                    self.filling = self.filling & !bit | low & bit;
+                }
             }
         }
-        if self.flags != (SegmentFlags { zeros, ones }) {
+        let after @ SegmentFlags { zeros, ones } = self.flags();
+        if after != before {
             probe.event(Event::Flags { zeros, ones });
         }
-        self.flags = SegmentFlags { zeros, ones };
     }
 }

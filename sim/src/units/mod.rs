@@ -9,3 +9,12 @@ pub(crate) mod register_file;
 pub(crate) mod seed_table;
 pub(crate) mod selector;
 pub(crate) mod shifters;
+
+#[inline(always)]
+pub(crate) fn join(high: u64, low: u64) -> u128 {
+    u128::from(high) << 64 | u128::from(low)
+}
+
+/// Marks the branch that calls it as seldom taken, so that the compiler keeps its work out of the others.
+#[cold]
+pub(crate) fn seldom() {}

@@ -13,31 +13,32 @@ pub(crate) struct Multiplier {
     /// Between the stages. The hardware holds two rows of bits here; this is their sum.
     pub reduced: u128,
     pub product: u128,
-    /// The width of a narrow tree.
-    digit_bits: Option<u32>,
-    /// Its copies of X and Y, which are loaded again while it works.
+    /// The width of the tree.
+    digit_bits: u32,
+    /// A narrow one's copies of X and Y, which are loaded again while it works.
     factors: [u64; 2],
     passes_left: u32,
 }
 
 impl Multiplier {
     pub fn new(bits: u32) -> Self {
-        Self { digit_bits: (bits < u64::BITS).then_some(bits), ..Self::default() }
+        Self { digit_bits: bits, ..Self::default() }
     }
 
     /// The first stage, on the operand latches.
     #[inline(always)]
     pub fn start(&mut self, probe: &mut impl Probe) {
+        debug_assert!(self.digit_bits == u64::BITS);
         probe.event(Event::MultiplyStart { a: self.x, b: self.y });
-        match self.digit_bits {
-            None => self.reduced = u128::from(self.x) * u128::from(self.y),
-            Some(bits) => self.first_pass(bits, probe),
-        }
+        self.reduced = u128::from(self.x) * u128::from(self.y);
     }
 
+    /// The same in a narrow tree, which makes its first pass.
     #[cold]
-    fn first_pass(&mut self, bits: u32, probe: &mut impl Probe) {
-        (self.factors, self.reduced, self.passes_left) = ([self.x, self.y], 0, (u64::BITS / bits).pow(2));
+    pub fn start_passes(&mut self, probe: &mut impl Probe) {
+        probe.event(Event::MultiplyStart { a: self.x, b: self.y });
+        (self.factors, self.reduced) = ([self.x, self.y], 0);
+        self.passes_left = (u64::BITS / self.digit_bits).pow(2);
         self.pass(probe);
     }
 
@@ -48,7 +49,7 @@ impl Multiplier {
 
     /// Adds the product of the next pair of digits. The most significant pair is first.
     pub fn pass(&mut self, probe: &mut impl Probe) {
-        let bits = self.digit_bits.expect("only a narrow multiplier makes passes");
+        let bits = self.digit_bits;
         let digits = u64::BITS / bits;
         self.passes_left -= 1;
         let places = [self.passes_left / digits * bits, self.passes_left % digits * bits];

@@ -12,10 +12,14 @@ pub(crate) struct HeaderAddress(u8);
 impl HeaderAddress {
     pub const COUNT: usize = 64;
 
+    pub fn all() -> impl Iterator<Item = Self> {
+        (0..Self::COUNT as u8).map(Self)
+    }
+
     /// The headers of an interval's lower and upper bounds.
     #[inline]
     pub fn of_bounds(register: VReg) -> [Self; 2] {
-        let lower = (FReg::COUNT + 2 * register.index()) as u8;
+        let lower = (FReg::COUNT + 2 * (register.index() % VReg::COUNT)) as u8;
         [Self(lower), Self(lower + 1)]
     }
 
@@ -43,11 +47,6 @@ impl WordAddress {
     #[inline(always)]
     pub fn plus(self, words: usize) -> Self {
         Self(self.0.wrapping_add(words as u8))
-    }
-
-    #[inline(always)]
-    pub fn before(self) -> Self {
-        Self(self.0.wrapping_sub(1))
     }
 
     #[inline(always)]

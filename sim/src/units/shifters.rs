@@ -1,21 +1,55 @@
 //! The two 128-bit shifters. Together they are a funnel, which takes any 128 adjacent bits out of 256.
 
+use super::{join, seldom};
 use crate::probe::{Event, Probe, Unit};
 
-/// Shifter 0, by 0 to 128 places.
-#[inline(always)]
-pub(crate) fn right(input: u128, places: u32, probe: &mut impl Probe) -> u128 {
-    let out = input.unbounded_shr(places);
-    probe.event(Event::Shift { unit: Unit::Shifter0, input, amount: -(places as i32), out });
-    out
+/// What comes out of the funnel.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Funnelled {
+    /// Both shifters' outputs together.
+    pub window: u128,
+    /// Whether a set bit has fallen out below it.
+    pub lost: bool,
 }
 
-/// Shifter 1, by 0 to 128 places.
+/// Shifter 0 moves `low` right by 0 to 128 places, and shifter 1 moves `high` left by the rest of 128. A shifter
+/// that has no input gives zero.
 #[inline(always)]
-pub(crate) fn left(input: u128, places: u32, probe: &mut impl Probe) -> u128 {
-    let out = input.unbounded_shl(places);
-    probe.event(Event::Shift { unit: Unit::Shifter1, input, amount: places as i32, out });
-    out
+pub(crate) fn funnel(high: Option<u128>, low: Option<u128>, right: u32, probe: &mut impl Probe) -> Funnelled {
+    // First by whole words, and then by bits.
+    let [w0, w1, w2, w3] = {
+        let (high, low) = (high.unwrap_or(0), low.unwrap_or(0));
+        [low as u64, (low >> 64) as u64, high as u64, (high >> 64) as u64]
+    };
+    let (below, [w0, w1, w2]) = match right {
+        128 => {
+            seldom();
+            (w0 | w1, [w2, w3, 0])
+        }
+        _ if right & 64 != 0 => (w0, [w1, w2, w3]),
+        _ => (0, [w0, w1, w2]),
+    };
+    let shifted = |high, low| (join(high, low) >> (right % 64)) as u64;
+    let window = join(shifted(w2, w1), shifted(w1, w0));
+
+    let from_low = u128::MAX.unbounded_shr(right);
+    if let Some(input) = low {
+        probe.event(Event::Shift {
+            unit: Unit::Shifter0,
+            input,
+            amount: -(right as i32),
+            out: window & from_low,
+        });
+    }
+    if let Some(input) = high {
+        probe.event(Event::Shift {
+            unit: Unit::Shifter1,
+            input,
+            amount: 128 - right as i32,
+            out: window & !from_low,
+        });
+    }
+    Funnelled { window, lost: below | shifted(w0, 0) != 0 }
 }
 
 /// Shifter 0's zero detector.
@@ -52,16 +86,13 @@ pub(crate) struct Tail {
 }
 
 impl Tail {
-    /// `window` is the shifters' output, and `lost` what fell out below it.
     #[inline(always)]
-    pub fn of(window: u128, lost: u128, Masks { pad, guard }: Masks) -> Self {
+    pub fn take(&mut self, Funnelled { window, lost }: Funnelled, Masks { pad, guard }: Masks) {
         // The 64 bits after the last place, and the rest.
         let (cut, rest) = ((window >> (pad % 64)) as u64, window as u64 & !(u64::MAX << pad));
-        Self {
-            odd: (window >> 64) as u64 >> pad & 1 == 1,
-            round: cut >> 63 == 1,
-            sticky: cut << 1 | rest != 0 || lost != 0,
-            uniform: matches!((cut << 1) as i64 >> (64 - guard), 0 | -1),
-        }
+        self.odd = (window >> 64) as u64 >> pad & 1 == 1;
+        self.round = cut >> 63 == 1;
+        self.sticky = (cut << 1 | rest != 0) | lost;
+        self.uniform = matches!((cut << 1) as i64 >> (64 - guard), 0 | -1);
     }
 }

@@ -3,11 +3,14 @@
 use std::ops::ControlFlow;
 
 use vpiac_isa::format::{Number, Precision, Rounding};
+use vpiac_isa::instruction::UnitOp;
+use vpiac_sim::Cycle;
 use vpiac_sim::machine::Machine;
 use vpiac_sim::probe::{Event, Probe, Tick, Unit};
 use vpiac_sim::single::{Request, Response};
 
-use crate::bench::{MACHINE, hex, machine_with};
+use crate::bench::{MACHINE, hex, machine_with, run_until};
+use crate::case::Case;
 use crate::operands::{cases, words};
 use crate::oracle::negate;
 
@@ -144,5 +147,36 @@ fn slower_units_cost_cycles_and_change_no_result() {
     {
         let (paper, changed) = (on(&MACHINE, op, args), on(machine, op, args));
         assert_eq!((changed.answer, changed.cycles), (paper.answer, paper.cycles + more), "{op}");
+    }
+}
+
+#[derive(Default, PartialEq)]
+struct Log(Vec<Event>, Vec<(Tick, usize)>);
+
+impl Probe for Log {
+    fn event(&mut self, event: Event) {
+        self.0.push(event);
+    }
+
+    fn tick(&mut self, tick: Tick) -> ControlFlow<()> {
+        self.1.push((tick, self.0.len()));
+        ControlFlow::Continue(())
+    }
+}
+
+/// Far from its limit, a sum or a product at a usual length leaves out the looks at a stalled host.
+#[test]
+fn a_near_limit_changes_no_cycle() {
+    let rows =
+        UnitOp::ROWS.iter().filter(|row| ["add", "sub", "mul", "isub", "imul"].contains(&row.mnemonic));
+    for row in rows {
+        for mut draw in cases(row.mnemonic, 60) {
+            draw.precision = draw.rng.choice([Precision::Double, words(1), words(4)]).unwrap();
+            let source = Case::new(row, draw).source(0);
+            let (mut far, mut near) = (Log::default(), Log::default());
+            let outcome = run_until(Cycle::NEVER, &MACHINE, &source, "", &mut far).outcome;
+            assert_eq!(run_until(outcome.cycles, &MACHINE, &source, "", &mut near).outcome, outcome);
+            assert!(far == near, "{source}");
+        }
     }
 }

@@ -1,7 +1,6 @@
 //! The cycles that typical operands take.
 
 use vpiac_isa::format::{Number, Precision, Rounding};
-use vpiac_sim::probe::Probe;
 use vpiac_sim::single::Request;
 
 use crate::bench::{MACHINE, hex};
@@ -13,7 +12,7 @@ fn draw(precision: Precision) -> Draw {
 
 fn cycles(op: &str, precision: Precision, args: &[String]) -> usize {
     let request = Request::new(op, precision, Rounding::Nearest, args).unwrap();
-    request.run(&MACHINE, &mut () as &mut dyn Probe).unwrap().cycles.0 as usize
+    request.run(&MACHINE, ()).unwrap().cycles.0 as usize
 }
 
 #[test]

@@ -16,14 +16,14 @@ use crate::run::{Fault, Step};
 impl<P: Probe> IeeeProcessor<'_, P> {
     /// Issues the instruction, or gives the reason why it waits.
     pub(super) fn consider(&mut self, offer: Issue) -> Step<Option<Stall>> {
-        let instruction = Decoded::new(offer.op);
+        let instruction = Decoded::new(*offer.op);
         if let Some(cause) = self.pipeline.hazard(&instruction) {
             return Ok(Some(cause));
         }
-        let address = match self.duty(offer.pc).and_then(|()| self.check(offer.op)) {
+        let address = match self.duty(offer.pc).and_then(|()| self.check(*offer.op)) {
             Ok(address) => address,
             Err(_) if self.pipeline.oldest().is_some() => return Ok(Some(Stall::Drain)),
-            Err(fault) => return Err(fault.at(offer.pc)),
+            Err(fault) => return Err(self.datapath.host.trap(offer.pc, fault)),
         };
         self.serve(Issue { precision: Precision::Double, ..offer })?;
         let flight = Flight::new(offer.pc, instruction.routine, offer.rounding, address);
@@ -70,7 +70,7 @@ impl<P: Probe> IeeeProcessor<'_, P> {
     fn serve(&mut self, issue: Issue) -> Step {
         let (host, flags) = (&mut self.datapath.host, &mut self.datapath.flags);
         let mailbox = host.memory.mailbox();
-        match (issue.op, self.translation.method()) {
+        match (*issue.op, self.translation.method()) {
             (UnitOp::Literal { value, .. }, _) => *flags |= host.post_number(value, &issue, Element::Double),
             (UnitOp::FromInt { a, .. }, _) => host.post_integer(host.int(a)),
             (UnitOp::Read { .. }, _) => *flags |= host.post_input_number(&issue, Element::Double)?,

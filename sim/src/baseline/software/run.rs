@@ -43,9 +43,9 @@ impl<'a> Software<'a> {
             self.unfinished = None;
             host.begin_cycle(pc)?;
             if let Instruction::Unit { op, .. } = host.program.code[pc as usize] {
-                return Err(Fault::Lacking(op.row().mnemonic).at(pc));
+                return Err(host.trap(pc, Fault::Lacking(op.row().mnemonic)));
             }
-            if let Some(instruction @ &Instruction::Unit { op, double }) = self.original.get(origin) {
+            if let Some(instruction @ &Instruction::Unit { ref op, double }) = self.original.get(origin) {
                 serve(host, &host.issue_of(op, double))?;
                 self.unfinished = Some(instruction);
             }

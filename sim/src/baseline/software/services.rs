@@ -29,7 +29,7 @@ pub(super) fn held_interval(host: &Host, register: VReg) -> Interval {
 }
 
 pub(super) fn serve(host: &mut Host, issue: &Issue) -> Step {
-    let &Issue { op, pc, precision, .. } = issue;
+    let &Issue { op: &op, pc, precision, .. } = issue;
     let raised = match op {
         UnitOp::Literal { value, .. } => host.post_number(value, issue, Element::Long),
         UnitOp::ILiteral { value, .. } => host.post_interval(value, issue, Element::Long),
@@ -37,7 +37,7 @@ pub(super) fn serve(host: &mut Host, issue: &Issue) -> Step {
         UnitOp::IRead { .. } => host.post_input_interval(issue, Element::Long)?,
         UnitOp::Print { a } => return host.print(Printed::Number(held_number(host, a), precision), pc),
         UnitOp::IPrint { a } => return host.print(Printed::Interval(held_interval(host, a), precision), pc),
-        _ => return check(host, op).map_err(|fault| fault.at(pc)),
+        _ => return check(host, op).map_err(|fault| host.trap(pc, fault)),
     };
     host.deliver(FLAGS, host.register(FLAGS) | i64::from(raised.bits()));
     Ok(())

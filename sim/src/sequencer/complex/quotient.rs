@@ -78,7 +78,8 @@ impl<P: Probe> Sequencer<'_, P> {
     fn divide_by_point(&mut self, x: Rectangle, y: Rectangle, out: Pair<Outward>) -> Step {
         let divisor = self.divisor([y.re.lo, y.im.lo], out.re.lo)?;
         for (part, out) in parts(out) {
-            let [first, second] = part.of(x, conjugate(y)).map(|[x, y]| corners(x, y));
+            let terms = part.of(x, conjugate(y));
+            let [first, second] = terms.each_ref().map(|[x, y]| corners(x, y));
             for (bound, out) in [out.lo, out.hi].into_iter().enumerate() {
                 let terms = [self.choose(first[bound])?, self.choose(second[bound])?];
                 self.ratio(terms, divisor, out)?;

@@ -53,7 +53,7 @@ impl<P: Probe> Sequencer<'_, P> {
 
     fn add_interval_term(&mut self, sums: &mut [Sum], x: Bounds, y: Bounds) -> Step {
         let empty = x.is_empty() || y.is_empty();
-        let [lower, upper] = if empty { [Factors::These([Value::NAN; 2]); 2] } else { corners(x, y) };
+        let [lower, upper] = if empty { [Factors::These([&Value::NAN; 2]); 2] } else { corners(&x, &y) };
         for sum in sums {
             let factors = if sum.side == Side::Lower { lower } else { upper };
             if let Factors::GreaterOf(..) = factors {
@@ -68,14 +68,15 @@ impl<P: Probe> Sequencer<'_, P> {
     /// Settles which factors give a bound, by their exact products if need be. It leaves the accumulator alone.
     #[inline]
     pub(in crate::sequencer) fn choose(&mut self, factors: Factors) -> Step<[Value; 2]> {
+        let values = |[a, b]: [&Value; 2]| [*a, *b];
+        let (first, second) = match factors {
+            Factors::These(factors) => return Ok(values(factors)),
+            Factors::GreaterOf(first, second) => (values(first), values(second)),
+        };
         let is_infinite = |pair: [Value; 2]| pair.into_iter().any(Value::is_infinite);
-        Ok(match factors {
-            Factors::These(factors) => factors,
-            Factors::GreaterOf(first, _) if is_infinite(first) => first,
-            Factors::GreaterOf(_, second) if is_infinite(second) => second,
-            Factors::GreaterOf(first, second) if self.compare_products(first, second)?.is_ge() => first,
-            Factors::GreaterOf(_, second) => second,
-        })
+        let is_first =
+            is_infinite(first) || !is_infinite(second) && self.compare_products(first, second)?.is_ge();
+        Ok(if is_first { first } else { second })
     }
 
     /// Orders the magnitudes of two exact products of normal numbers.

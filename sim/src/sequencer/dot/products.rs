@@ -109,12 +109,12 @@ impl<P: Probe> Sequencer<'_, P> {
 
     fn fetch_number(&mut self, (at, element): (MemoryAddress, Element)) -> Step<Value> {
         self.clock.host.memory.holds_number(at, element).map_err(|fault| self.trap(fault))?;
-        self.load(at, element, None)
+        self.fetch(at, element)
     }
 
     fn fetch_interval(&mut self, (at, element): (MemoryAddress, Element)) -> Step<Bounds> {
         self.clock.host.memory.holds_interval(at, element).map_err(|fault| self.trap(fault))?;
-        let lo = self.load(at, element, None)?;
-        Ok(Bounds { lo, hi: self.load(at.plus(element.words()), element, None)? })
+        let lo = self.fetch(at, element)?;
+        Ok(Bounds { lo, hi: self.fetch(at.plus(element.words()), element)? })
     }
 }

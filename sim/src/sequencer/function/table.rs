@@ -26,7 +26,7 @@ impl<P: Probe> Sequencer<'_, P> {
         }
         let below = entry.words.checked_sub(words.end).expect("an entry has words enough for the last try");
         let at = self.clock.host.memory.tables().plus(entry.offset + 1 + below as u64);
-        self.load_words(Value { length: words.len() as u32, ..header }, at, None)
+        self.load_words::<false>(Value { length: words.len() as u32, ..header }, at, None)
     }
 
     /// An entry, within 1 u.

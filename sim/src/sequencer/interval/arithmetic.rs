@@ -8,10 +8,10 @@ use crate::sequencer::{Output, Sequencer, Value};
 
 /// The factors of one bound of a product.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Factors {
-    These([Value; 2]),
+pub(crate) enum Factors<'a> {
+    These([&'a Value; 2]),
     /// Whichever pair has the product of greater magnitude. The two products have the same sign.
-    GreaterOf([Value; 2], [Value; 2]),
+    GreaterOf([&'a Value; 2], [&'a Value; 2]),
 }
 
 /// The factors of the lower and of the upper bound of x × y, which are not empty. No pair is 0 × ∞.
@@ -22,16 +22,16 @@ pub(crate) enum Factors {
 /// | M | ad, bd | min(ad, bc), max(ac, bd) | bc, ac |
 /// | N | ad, bc | ad, ac | bd, ac |
 #[inline(always)]
-pub(crate) fn corners(x: Bounds, y: Bounds) -> [Factors; 2] {
+pub(crate) fn corners<'a>(x: &'a Bounds, y: &'a Bounds) -> [Factors<'a>; 2] {
     corners_by_sign(x, x.sign(), y)
 }
 
 /// The same for f(x) × y, where f is increasing and f(x) has this sign.
 #[inline(always)]
-pub(super) fn corners_by_sign(x: Bounds, sign: Sign, y: Bounds) -> [Factors; 2] {
-    let (ac, ad, bc, bd) = ([x.lo, y.lo], [x.lo, y.hi], [x.hi, y.lo], [x.hi, y.hi]);
+pub(super) fn corners_by_sign<'a>(x: &'a Bounds, sign: Sign, y: &'a Bounds) -> [Factors<'a>; 2] {
+    let (ac, ad, bc, bd) = ([&x.lo, &y.lo], [&x.lo, &y.hi], [&x.hi, &y.lo], [&x.hi, &y.hi]);
     let (lower, upper) = match (sign, y.sign()) {
-        (Z, _) | (_, Z) => ([Value::ZERO; 2], [Value::ZERO; 2]),
+        (Z, _) | (_, Z) => ([&Value::ZERO; 2], [&Value::ZERO; 2]),
         (P, P) => (ac, bd),
         (P, M) => (bc, bd),
         (P, N) => (bc, ad),
@@ -48,29 +48,31 @@ pub(super) fn corners_by_sign(x: Bounds, sign: Sign, y: Bounds) -> [Factors; 2] 
 impl<O: Probe> Sequencer<'_, O> {
     /// [a + c, b + d]. NaN bounds carry the empty set through, and ∞ − ∞ cannot arise.
     pub(in crate::sequencer) fn iadd(&mut self, x: Bounds, y: Bounds, out: Outward) -> Step {
-        self.add(x.lo, y.lo, out.lo)?;
-        self.add(x.hi, y.hi, out.hi).map(drop)
+        self.add_by_length(&x.lo, &y.lo, &out.lo)?;
+        self.add_by_length(&x.hi, &y.hi, &out.hi).map(drop)
     }
 
     pub(in crate::sequencer) fn imul(&mut self, x: Bounds, y: Bounds, out: Outward) -> Step {
         if x.is_empty() || y.is_empty() {
             return self.imov(Bounds::EMPTY, out);
         }
-        let [lower, upper] = corners(x, y);
+        let [lower, upper] = corners(&x, &y);
         self.product_bound(lower, out.lo)?;
         self.product_bound(upper, out.hi)
     }
 
-    #[inline]
+    #[inline(always)]
     fn product_bound(&mut self, factors: Factors, out: Output) -> Step {
         match factors {
-            Factors::These([a, b]) => self.mul(a, b, out).map(drop),
-            // Rounding is monotonic, so the greater of the rounded products is the greater one rounded.
-            Factors::GreaterOf([a, b], [c, d]) => {
-                let (first, second) = (self.mul(a, b, out.temporary())?, self.mul(c, d, out.temporary())?);
-                self.commit_greater(first, second, out)
-            }
+            Factors::These([a, b]) => self.mul_by_length(a, b, &out).map(drop),
+            Factors::GreaterOf(first, second) => self.greater_product(first, second, out),
         }
+    }
+
+    /// Rounding is monotonic, so the greater of the rounded products is the greater one rounded.
+    fn greater_product(&mut self, [a, b]: [&Value; 2], [c, d]: [&Value; 2], out: Output) -> Step {
+        let (first, second) = (self.mul(*a, *b, out.temporary())?, self.mul(*c, *d, out.temporary())?);
+        self.commit_greater(first, second, out)
     }
 
     /// Of two temporaries that were rounded away from zero, makes the one of greater magnitude the result.

@@ -103,7 +103,7 @@ impl Outward {
 
 impl<P: Probe> Sequencer<'_, P> {
     /// Reads an interval's two headers: one cycle.
-    #[inline(always)]
+    #[inline(never)]
     pub(super) fn bounds(&mut self, register: VReg) -> Step<Bounds> {
         let [lo, hi] = self.operands(HeaderAddress::of_bounds(register))?;
         Ok(Bounds { lo, hi })

@@ -47,7 +47,7 @@ impl<P: Probe> Sequencer<'_, P> {
             let falls = (sweep.first - crest).rem_euclid(4) < 2;
             return if falls { self.between(f, x.hi, x.lo, out) } else { self.between(f, x.lo, x.hi, out) };
         }
-        let at_ends = |s: &mut Self, out: Output| Ok::<_, Box<_>>((f(s, x.lo, out)?, f(s, x.hi, out)?));
+        let at_ends = |s: &mut Self, out: Output| Ok((f(s, x.lo, out)?, f(s, x.hi, out)?));
         self.enclose(
             out,
             &|s, out| if has_trough { Ok(-s.one()?) } else { at_ends(s, out).and_then(|(a, b)| s.min(a, b)) },

@@ -34,7 +34,7 @@ impl<P: Probe> Sequencer<'_, P> {
         }
         let x = Bounds { lo: if x.lo.is_above_zero() { x.lo } else { Value::ZERO }, hi: x.hi };
         let sign = Sign::of(self.against_one(x.lo)?.is_lt(), self.against_one(x.hi)?.is_gt());
-        let [lower, upper] = corners_by_sign(x, sign, y);
+        let [lower, upper] = corners_by_sign(&x, sign, &y);
         self.enclose(out, &|s, out| s.power_bound(lower, Self::min, out), &|s, out| {
             s.power_bound(upper, Self::max, out)
         })
@@ -47,8 +47,8 @@ impl<P: Probe> Sequencer<'_, P> {
         out: Output,
     ) -> Step<Value> {
         match corner {
-            Factors::These([x, y]) => self.pow(x, y, out),
-            Factors::GreaterOf([a, b], [c, d]) => {
+            Factors::These([&x, &y]) => self.pow(x, y, out),
+            Factors::GreaterOf([&a, &b], [&c, &d]) => {
                 let (first, second) = (self.scoped(|s| s.pow(a, b, out))?, self.pow(c, d, out)?);
                 choose(self, first, second)
             }

@@ -9,6 +9,7 @@
 mod newton;
 mod quotient;
 mod seed;
+mod usual;
 
 use vpiac_isa::format::Class::{Infinite, Nan, Normal, Zero};
 use vpiac_isa::format::{Flags, Precision};
@@ -31,6 +32,13 @@ pub(super) fn special_product(a: Value, b: Value) -> Option<Value> {
     }
 }
 
+/// That of the leading n + 1 columns of a product, for a result of n words. Relative to the leading bit, the error may
+/// be twice what it is relative to the product, so rounding counts on one bit less.
+#[inline(always)]
+fn short_accuracy(out: Output) -> u32 {
+    64 * out.precision.length().get() as u32 + 55
+}
+
 impl<P: Probe> Sequencer<'_, P> {
     /// Rounds `x` to the precision. A number that is no longer than that keeps its length.
     pub(super) fn mov(&mut self, x: Value, out: Output) -> Step<Value> {
@@ -49,7 +57,7 @@ impl<P: Probe> Sequencer<'_, P> {
             Value { exponent: x.exponent, ..self.reserve(x.length(), &[x], out.header)? }.signed(x.negative);
         let (from, to) = (self.base(x), self.base(copy));
         for k in 0..x.length() {
-            let header_write = if k + 1 == x.length() { self.bind(copy, out.header) } else { None };
+            let header_write = out.header.filter(|_| k + 1 == x.length()).map(|at| (at, self.bind(copy, at)));
             self.tick(ControlWord {
                 word_read: [Some(from.plus(k)), None],
                 word_write: Some((to.plus(k), WordSource::Word)),
@@ -60,7 +68,13 @@ impl<P: Probe> Sequencer<'_, P> {
         Ok(copy)
     }
 
+    #[inline(always)]
     pub(super) fn add(&mut self, a: Value, b: Value, out: Output) -> Step<Value> {
+        self.add_by_length(&a, &b, &out)
+    }
+
+    #[inline(never)]
+    fn any_add(&mut self, &a: &Value, &b: &Value, &out: &Output) -> Step<Value> {
         let opposed = a.negative != b.negative;
         match (a.class, b.class) {
             (Normal, Normal) => {
@@ -75,20 +89,27 @@ impl<P: Probe> Sequencer<'_, P> {
         }
     }
 
+    #[inline(always)]
     pub(super) fn mul(&mut self, a: Value, b: Value, out: Output) -> Step<Value> {
+        self.mul_by_length(&a, &b, &out)
+    }
+
+    #[inline(never)]
+    fn any_mul(&mut self, &a: &Value, &b: &Value, &out: &Output) -> Step<Value> {
         if let Some(product) = special_product(a, b) {
             return self.commit(product, out);
         }
-        // The leading n + 1 columns, for a result of n words.
-        let accuracy = 64 * out.precision.length().get() as u32 + 55;
-        let (mut frame, exact) = self.product(a, b, accuracy)?;
-        if !exact {
-            // Relative to the leading bit, the error may be twice what it is relative to the product.
-            if let Some(product) = self.try_round(frame, accuracy - 1, out)? {
-                return Ok(product);
-            }
-            (frame, _) = self.product(a, b, EXACT)?;
+        let accuracy = short_accuracy(out);
+        let (frame, is_exact) = self.product(a, b, accuracy)?;
+        match self.try_round(frame, if is_exact { EXACT } else { accuracy - 1 }, out)? {
+            Some(product) => Ok(product),
+            None => self.round_full_product(a, b, out),
         }
+    }
+
+    #[cold]
+    fn round_full_product(&mut self, a: Value, b: Value, out: Output) -> Step<Value> {
+        let (frame, _) = self.product(a, b, EXACT)?;
         self.round(frame, out)
     }
 

@@ -15,7 +15,8 @@
 //! Without flags nothing shows where a carry will stop. Row k then goes on, with no piece, for as long as there is one.
 
 use super::align::Layout;
-use super::{Frame, Top, Window, segments_below};
+use super::{Frame, Top, Window};
+use crate::clock::Pace;
 use crate::datapath::{
     Addition, AugendSource, ControlWord, High, Low, OperandA, OperandB, SegmentSource, Shifters, Status,
 };
@@ -25,164 +26,122 @@ use crate::sequencer::{Sequencer, Value};
 use crate::units::long_accumulator::{Segment, SegmentFlags};
 use crate::units::register_file::WordAddress;
 
-/// Words 2k and 2k + 1 of a significand, as far as it has them.
+/// Words 2k and 2k + 1 of a significand that has the first, and perhaps the second.
 #[inline(always)]
 pub(super) fn word_pair(base: WordAddress, length: usize, k: usize) -> [Option<WordAddress>; 2] {
-    [(2 * k < length).then(|| base.plus(2 * k)), (2 * k + 1 < length).then(|| base.plus(2 * k + 1))]
+    [Some(base.plus(2 * k)), (2 * k + 1 < length).then(|| base.plus(2 * k + 1))]
 }
 
-/// The rows of the schedule.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Row {
-    /// Cycle 0.
-    First,
-    /// Cycles 1 to m − 1.
-    Middle,
-    /// Cycle m.
-    LookAhead,
-    /// Cycle m + 1.
-    Carry,
-    /// Cycle m + 2.
-    Last,
-    /// Cycles m + 1 and on, without flags.
-    Ripple,
-    Done,
+/// The write of a segment that is in the sum latch.
+#[inline(always)]
+pub(super) fn from_sum(segment: Option<Segment>) -> ControlWord {
+    ControlWord { segment_write: segment.map(|segment| (segment, SegmentSource::Sum)), ..ControlWord::IDLE }
 }
 
-/// An addition under way. It is a value so that a routine can do other work in the same cycles.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Accumulation {
-    /// The addend's words in the register file; `None` for the product latch.
-    words: Option<(WordAddress, usize)>,
-    window: Window,
-    first: i32,
-    shift: u32,
-    /// The m of the schedule.
-    span: i32,
-    subtract: bool,
-    pub row: Row,
-    cycle: i32,
-    /// The segments above the addend that a carry or borrow would run through, and the one that stops it.
-    /// There is none if it changes the window's sign.
-    through: u64,
+/// An addition or subtraction in a window, of an addend whose lowest bit is at `position`. Its methods put the work of
+/// each row of the schedule into a control word.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Term {
+    pub window: Window,
+    pub position: i32,
+    pub subtract: bool,
+}
+
+/// Where a carry or borrow out of the addend's last segment would go.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct CarryPath {
+    /// The segments that it would run through, a bit for each.
+    pub through: u64,
+    /// The one that stops it. There is none if it changes the window's sign.
     pub stop: Option<Segment>,
 }
 
-impl Accumulation {
-    /// Adds or subtracts the product latch, with its lowest bit at `position`. The latch is read in the first
-    /// cycle, and is free after that. m is always 2, so the look-ahead comes after any earlier addition's writes.
+impl Term {
+    /// Segment k of the schedule.
     #[inline(always)]
-    pub fn of_product(window: Window, position: i32, subtract: bool) -> Self {
-        Self { span: 2, ..Self::new(None, window, position, subtract) }
-    }
-
-    #[inline(always)]
-    fn new(words: Option<(WordAddress, usize)>, window: Window, position: i32, subtract: bool) -> Self {
-        let (first, shift) = (position >> 7, position as u32 % 128);
-        let width = if let Some((_, length)) = words { 64 * length as u32 } else { 128 };
-        let span = (shift + width).div_ceil(128) as i32;
-        Self {
-            words,
-            window,
-            first,
-            shift,
-            span,
-            subtract,
-            row: Row::First,
-            cycle: 0,
-            through: 0,
-            stop: None,
-        }
+    pub(super) fn segment(self, k: usize) -> Segment {
+        Segment::new((self.position >> 7) + k as i32)
     }
 
     /// Whether a carry or borrow has left the last segment that was added to.
     #[inline(always)]
-    fn carries(&self, status: Status) -> bool {
+    pub(super) fn carries(self, status: Status) -> bool {
         status.carry != self.subtract
     }
 
-    /// Before the [`Row::Carry`]: whether that or the next cycle will change the segment at `position`.
     #[inline(always)]
-    pub fn carries_into(&self, position: i32, status: Status) -> bool {
-        let segment = Segment::new(position >> 7);
-        self.carries(status) && (self.through >> segment.0 & 1 == 1 || self.stop == Some(segment))
+    fn add(self, b: OperandB, carry: bool) -> Option<Addition> {
+        Some(Addition { a: OperandA::Augend, b, invert: self.subtract, carry })
     }
 
-    /// Adds the work of the next cycle, which is in `row`, to a control word. That must leave free the units which
-    /// the row has in the schedule, and the significand read ports too unless the addend is a product.
+    /// The reads and the shift of row k, for k below m. The piece takes its upper bits from `high`.
     #[inline(always)]
-    pub fn advance(
-        &mut self,
-        row: Row,
-        mut control: ControlWord,
-        status: Status,
-        has_flags: bool,
-    ) -> ControlWord {
-        debug_assert_eq!(row, self.row);
-        let (k, subtract) = (self.cycle, self.subtract);
-        self.cycle += 1;
-        let add = |b, carry| Some(Addition { a: OperandA::Augend, b, invert: subtract, carry });
-        let write = |segment| Some((segment, SegmentSource::Sum));
-
-        let earlier_write = control.segment_write.map(|(segment, _)| segment);
-        let read = |control: &mut ControlWord, segment: Option<Segment>| match segment {
-            Some(_) if segment == earlier_write => control.augend = Some(AugendSource::Sum),
-            Some(_) => (control.segment_read[0], control.augend) = (segment, Some(AugendSource::Segment)),
-            None => {}
-        };
-
-        if let Row::Middle | Row::LookAhead = row {
-            control.add = add(OperandB::Aligned, if k == 1 { subtract } else { status.carry });
-            if k >= 2 {
-                control.segment_write = write(Segment::new(self.first + k - 2));
+    pub(super) fn fetch(self, k: usize, high: Option<High>, control: ControlWord) -> ControlWord {
+        let (low, right) = ((k > 0).then_some(Low::Previous), 128 - self.position as u32 % 128);
+        let control =
+            ControlWord { shifters: Some(Shifters::Funnel { high, low, right, cut: None }), ..control };
+        match control.segment_write {
+            Some((written, _)) if written == self.segment(k) => {
+                ControlWord { augend: Some(AugendSource::Sum), ..control }
             }
+            _ => read(Some(self.segment(k)), control),
         }
-        self.row = match row {
-            Row::First | Row::Middle => {
-                let high = match self.words {
-                    Some((base, length)) => {
-                        control.word_read = word_pair(base, length, k as usize);
-                        control.word_read[0].and(Some(High::Words))
-                    }
-                    None => (row == Row::First).then_some(High::Product),
-                };
-                let low = (row == Row::Middle).then_some(Low::Previous);
-                control.shifters = Some(Shifters::Funnel { high, low, right: 128 - self.shift, cut: None });
-                read(&mut control, Some(Segment::new(self.first + k)));
-                if k + 1 < self.span { Row::Middle } else { Row::LookAhead }
-            }
-            Row::LookAhead => {
-                let above = self.window.segments & !segments_below(self.first + self.span);
-                let stops = above & !if subtract { status.flags.zeros } else { status.flags.ones };
-                self.through = above & !stops & stops.wrapping_sub(1);
-                self.stop = (stops != 0).then(|| Segment::new(stops.trailing_zeros() as i32));
-                read(&mut control, self.stop);
-                if has_flags { Row::Carry } else { Row::Ripple }
-            }
-            Row::Ripple => {
-                control.segment_write = write(Segment::new(self.first + k - 2));
-                if self.carries(status) && self.window.segment(self.first + k - 1).is_some() {
-                    control.add = add(OperandB::Zero, status.carry);
-                    read(&mut control, self.window.segment(self.first + k));
-                }
-                if control.add.is_some() { Row::Ripple } else { Row::Done }
-            }
-            Row::Carry => {
-                control.segment_write = write(Segment::new(self.first + k - 2));
-                if self.carries(status) {
-                    let (zeros, ones) = if subtract { (0, self.through) } else { (self.through, 0) };
-                    control.fill = Some(SegmentFlags { zeros, ones });
-                    control.add = self.stop.and(add(OperandB::Zero, status.carry));
-                }
-                if control.add.is_some() { Row::Last } else { Row::Done }
-            }
-            Row::Last | Row::Done => {
-                control.segment_write = self.stop.and_then(write);
-                Row::Done
-            }
-        };
+    }
+
+    /// The addition and the write of row k, from 1 to m.
+    #[inline(always)]
+    pub(super) fn add_piece(self, k: usize, status: Status, mut control: ControlWord) -> ControlWord {
+        control.add = self.add(OperandB::Aligned, if k == 1 { self.subtract } else { status.carry });
+        if k >= 2 {
+            control.segment_write = Some((self.segment(k - 2), SegmentSource::Sum));
+        }
         control
     }
+
+    /// Row m.
+    #[inline(always)]
+    pub(super) fn look_ahead(
+        self,
+        m: usize,
+        status: Status,
+        control: ControlWord,
+    ) -> (CarryPath, ControlWord) {
+        let above = self.window.segments & u64::MAX << 1 << self.segment(m - 1).0;
+        let stops = above & !if self.subtract { status.flags.zeros } else { status.flags.ones };
+        let through = above & !stops & stops.wrapping_sub(1);
+        let stop = (stops != 0).then(|| Segment::new(stops.trailing_zeros() as i32));
+        (CarryPath { through, stop }, read(stop, self.add_piece(m, status, control)))
+    }
+
+    /// Row m + 1, if there is a carry. It leaves the write of segment m − 1 to the caller.
+    #[inline(always)]
+    pub(super) fn pass_carry(
+        self,
+        CarryPath { through, stop }: CarryPath,
+        control: ControlWord,
+    ) -> ControlWord {
+        let (zeros, ones) = if self.subtract { (0, through) } else { (through, 0) };
+        let add = stop.and(self.add(OperandB::Zero, !self.subtract));
+        ControlWord { fill: Some(SegmentFlags { zeros, ones }), add, ..control }
+    }
+
+    /// Row k, after row m, without flags. It is the last if it has no addition.
+    #[inline(always)]
+    pub(super) fn ripple(self, k: usize, status: Status, control: ControlWord) -> ControlWord {
+        let control =
+            ControlWord { segment_write: Some((self.segment(k - 2), SegmentSource::Sum)), ..control };
+        let in_window = |k: usize| self.window.segment((self.position >> 7) + k as i32);
+        if !self.carries(status) || in_window(k - 1).is_none() {
+            return control;
+        }
+        read(in_window(k), ControlWord { add: self.add(OperandB::Zero, status.carry), ..control })
+    }
+}
+
+/// Brings a segment into `augend`.
+#[inline(always)]
+fn read(segment: Option<Segment>, control: ControlWord) -> ControlWord {
+    ControlWord { segment_read: [segment, None], augend: segment.and(Some(AugendSource::Segment)), ..control }
 }
 
 impl<P: Probe> Sequencer<'_, P> {
@@ -194,77 +153,83 @@ impl<P: Probe> Sequencer<'_, P> {
         position: i32,
         subtract: bool,
     ) -> Step {
-        self.accumulation(x, window, position, subtract, None, false).map(drop)
+        self.accumulation(Pace::Any, x, Term { window, position, subtract }, None, false).map(drop)
     }
 
     /// Completes a sum whose first term is in the accumulator, but for an `unwritten` segment in the adder.
     #[inline(always)]
     pub(super) fn add_second_term(
         &mut self,
+        pace: Pace,
         x: Value,
         layout: Layout,
         unwritten: Option<Segment>,
     ) -> Step<Frame> {
         let Layout { position, frame, .. } = layout;
-        let top =
-            self.accumulation(x, frame.window, position, x.negative != frame.negative, unwritten, true)?;
-        Ok(Frame { top, ..frame })
+        let term = Term { window: frame.window, position, subtract: x.negative != frame.negative };
+        Ok(Frame { top: self.accumulation(pace, x, term, unwritten, true)?, ..frame })
     }
 
     /// The schedule above. If the window's integer was not negative, it may `detect` the top of the new one.
     #[inline(always)]
     fn accumulation(
         &mut self,
+        pace: Pace,
         x: Value,
-        window: Window,
-        position: i32,
-        subtract: bool,
+        term: Term,
         unwritten: Option<Segment>,
         detect: bool,
     ) -> Step<Option<Top>> {
-        debug_assert!(window.bottom() <= position && position + x.width() <= window.sign());
-        self.admit(&[x])?;
-        let mut addition = Accumulation::new(Some((self.base(x), x.length())), window, position, subtract);
-        // One call for each row lets the compiler leave out the idle units.
-        let segment_write = unwritten.map(|segment| (segment, SegmentSource::Sum));
-        self.tick_row(&mut addition, Row::First, ControlWord { segment_write, ..ControlWord::IDLE })?;
-        while addition.row == Row::Middle {
-            self.tick_row(&mut addition, Row::Middle, ControlWord::IDLE)?;
+        debug_assert!(
+            term.window.bottom() <= term.position && term.position + x.width() <= term.window.sign()
+        );
+        self.admit_at(pace, &[x])?;
+        let (base, pairs) = (self.base(x), x.length().div_ceil(2));
+        let words = |k, control| ControlWord { word_read: word_pair(base, x.length(), k), ..control };
+
+        self.tick_at(pace, term.fetch(0, Some(High::Words), words(0, from_sum(unwritten))))?;
+        for k in 1..pairs {
+            let control = term.fetch(k, Some(High::Words), words(k, ControlWord::IDLE));
+            self.tick_at(pace, term.add_piece(k, self.status(), control))?;
         }
-        self.tick_row(&mut addition, Row::LookAhead, ControlWord::IDLE)?;
-        if addition.row == Row::Ripple {
-            return self.ripple(addition).map(|()| None);
+        let mut m = pairs;
+        if term.position % 128 + x.width() > 128 * pairs as i32 {
+            self.tick_at(pace, term.add_piece(m, self.status(), term.fetch(m, None, ControlWord::IDLE)))?;
+            m += 1;
+        }
+        let (path, control) = term.look_ahead(m, self.status(), ControlWord::IDLE);
+        self.tick_at(pace, control)?;
+        if !self.has_flags(pace) {
+            return self.ripple((term, m + 1)).map(|()| None);
         }
 
-        let detecting = |ones| ControlWord {
+        let mut last = term.segment(m - 1);
+        let last_write = |segment, ones| ControlWord {
             shifters: detect.then_some(Shifters::Detect { input: Low::Sum, ones }),
-            ..ControlWord::IDLE
+            ..from_sum(Some(segment))
         };
-        let (last, negative) = match (addition.carries(self.status()), addition.stop) {
-            (true, Some(stop)) => {
-                self.tick_row(&mut addition, Row::Carry, ControlWord::IDLE)?;
-                self.tick_row(&mut addition, Row::Last, detecting(false))?;
-                (stop, false)
-            }
-            (negative, _) => {
-                self.tick_row(&mut addition, Row::Carry, detecting(negative))?;
-                (Segment::new(addition.first + addition.span - 1), negative)
-            }
-        };
-        let is_leading = negative || (window.segments & !self.status().flags.zeros) >> last.0 <= 1;
-        Ok(self.detected_top(last, negative).filter(|_| detect && is_leading))
+        if term.carries(self.status()) {
+            let Some(stop) = path.stop else {
+                self.tick_at(pace, term.pass_carry(path, last_write(last, true)))?;
+                return Ok(self.detected_top(last, true).filter(|_| detect));
+            };
+            self.tick_at(pace, term.pass_carry(path, from_sum(Some(last))))?;
+            last = stop;
+        }
+        self.tick_at(pace, last_write(last, false))?;
+        let is_leading = (term.window.segments & !self.status().flags.zeros) >> last.0 <= 1;
+        Ok(if detect && is_leading { self.detected_top(last, false) } else { None })
     }
 
-    #[inline(always)]
-    fn tick_row(&mut self, addition: &mut Accumulation, row: Row, beside: ControlWord) -> Step {
-        let control = addition.advance(row, beside, self.status(), self.parameters.accumulator_flags);
-        self.tick(control)
-    }
-
+    /// From row k on.
     #[cold]
-    fn ripple(&mut self, mut addition: Accumulation) -> Step {
-        while addition.row == Row::Ripple {
-            self.tick_row(&mut addition, Row::Ripple, ControlWord::IDLE)?;
+    fn ripple(&mut self, (term, k): (Term, usize)) -> Step {
+        for k in k.. {
+            let control = term.ripple(k, self.status(), ControlWord::IDLE);
+            self.tick(control)?;
+            if control.add.is_none() {
+                break;
+            }
         }
         Ok(())
     }

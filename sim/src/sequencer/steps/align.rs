@@ -2,6 +2,7 @@
 
 use super::accumulate::word_pair;
 use super::{Frame, Window, segments_for};
+use crate::clock::Pace;
 use crate::datapath::{ControlWord, ExponentSum, SegmentSource};
 use crate::probe::Probe;
 use crate::run::Step;
@@ -57,40 +58,45 @@ fn copy_pair(base: WordAddress, length: usize, k: usize, segment: i32) -> Contro
 impl<P: Probe> Sequencer<'_, P> {
     /// Clears the accumulator and copies `x` into it: a cycle for every two words.
     pub(in crate::sequencer) fn place(&mut self, x: Value) -> Step<Frame> {
-        let window = self.window_for(x.width())?;
+        let window = self.window_for(Pace::Any, x.width())?;
         self.admit(&[x])?;
-        self.begin_placing(x, 0, None)?;
-        self.finish_placing(x, 0)?;
+        self.begin_placing(Pace::Any, x, 0, None)?;
+        self.finish_placing(Pace::Any, x, 0)?;
         Ok(FirstTerm::of(x).frame(0, window))
     }
 
     #[inline(always)]
-    fn begin_placing(&mut self, x: Value, segment: i32, exponent: Option<ExponentSum>) -> Step {
+    fn begin_placing(&mut self, pace: Pace, x: Value, segment: i32, exponent: Option<ExponentSum>) -> Step {
         let fill = Some(SegmentFlags::CLEAR);
-        self.tick(ControlWord { fill, exponent, ..copy_pair(self.base(x), x.length(), 0, segment) })
+        self.tick_at(pace, ControlWord { fill, exponent, ..copy_pair(self.base(x), x.length(), 0, segment) })
     }
 
     #[inline(always)]
-    fn finish_placing(&mut self, x: Value, segment: i32) -> Step {
+    fn finish_placing(&mut self, pace: Pace, x: Value, segment: i32) -> Step {
         let (base, pairs) = (self.base(x), x.length().div_ceil(2));
         for k in 1..pairs {
-            self.tick(copy_pair(base, x.length(), k, segment))?;
+            self.tick_at(pace, copy_pair(base, x.length(), k, segment))?;
         }
-        self.wipe_around(segment, pairs)
+        self.wipe_around(pace, segment, pairs)
     }
 
     /// Forms a + b, for normal numbers, such that rounding it to `bits` or fewer is right.
     pub(in crate::sequencer) fn sum(&mut self, a: Value, b: Value, bits: u32) -> Step<Frame> {
+        self.sum_at(Pace::Any, a, b, bits)
+    }
+
+    #[inline(always)]
+    pub(in crate::sequencer) fn sum_at(&mut self, pace: Pace, a: Value, b: Value, bits: u32) -> Step<Frame> {
         // Placing is quicker than adding, so the longer one is placed.
         let (a, b) = if a.length() >= b.length() { (a, b) } else { (b, a) };
-        self.admit(&[a])?;
-        self.begin_placing(a, USUAL_SEGMENT, Some(ExponentSum::Of(b.exponent, -a.exponent)))?;
-        let layout = self.arrange(FirstTerm::of(a), b, bits, USUAL_SEGMENT)?;
+        self.admit_at(pace, &[a])?;
+        self.begin_placing(pace, a, USUAL_SEGMENT, Some(ExponentSum::Of(b.exponent, -a.exponent)))?;
+        let layout = self.arrange(pace, FirstTerm::of(a), b, bits, USUAL_SEGMENT)?;
         if layout.segment != USUAL_SEGMENT {
-            self.begin_placing(a, layout.segment, None)?;
+            self.begin_placing(pace, a, layout.segment, None)?;
         }
-        self.finish_placing(a, layout.segment)?;
-        self.add_second_term(b, layout, None)
+        self.finish_placing(pace, a, layout.segment)?;
+        self.add_second_term(pace, b, layout, None)
     }
 
     /// Lays out a sum, once the exponent adder has the second term's exponent less the first's. The first goes to
@@ -100,7 +106,14 @@ impl<P: Probe> Sequencer<'_, P> {
     /// the larger and the round bit of a result of `bits`, only its sign and its being there can matter. So it
     /// goes no further down than that, which changes the sum by less than 2^-`bits` of itself.
     #[inline(always)]
-    pub(super) fn arrange(&self, first: FirstTerm, second: Value, bits: u32, preferred: i32) -> Step<Layout> {
+    pub(super) fn arrange(
+        &self,
+        pace: Pace,
+        first: FirstTerm,
+        second: Value,
+        bits: u32,
+        preferred: i32,
+    ) -> Step<Layout> {
         let gap = self.status().exponent;
         let reach = |width: i32| width.max(bits as i32 + 2) + 3;
         let (second_point, larger) = if gap > 0 {
@@ -113,12 +126,12 @@ impl<P: Probe> Sequencer<'_, P> {
         // The larger term has at most two bits from its point up, and the sum one more.
         let length = |segment| Segment::BITS * segment + larger.point + 3;
         let fits = Segment::BITS * preferred + second_bottom >= 0
-            && segments_for(length(preferred)) <= self.parameters.accumulator_segments as i32;
+            && segments_for(length(preferred)) <= self.segment_count(pace);
         let segment = if fits { preferred } else { -(second_bottom >> 7).min(0) };
         Ok(Layout {
             segment,
             position: Segment::BITS * segment + second_bottom,
-            frame: larger.frame(segment, self.window_for(length(segment))?),
+            frame: larger.frame(segment, self.window_for(pace, length(segment))?),
         })
     }
 }

@@ -16,6 +16,7 @@
 use std::ops::Range;
 
 use super::align::FirstTerm;
+use crate::clock::Pace;
 use crate::datapath::{
     Addition, ControlWord, ExponentSum, OperandA, OperandB, SegmentSource, WordSource, XSource, YSource,
 };
@@ -96,15 +97,18 @@ const ADD: u32 = 1 << 3;
 const STORE: u32 = 1 << 4;
 /// The [`ADD`] of the first partial product, which has no sum before it.
 const BEGIN: u32 = 1 << 5;
+const FULL: u32 = READ | START | FINISH | ADD;
 
 /// The sequencer's counters for a product under way.
 pub(super) struct Pipeline {
     columns: Columns,
-    bases: [WordAddress; 2],
-    /// The column of the next partial product, its two words, and how many more that column has after it.
+    /// The addresses of the factors' lowest words.
+    bases: [usize; 2],
+    /// The column of the next partial product, and how many of that column's are left.
     column: usize,
-    words: [WordAddress; 2],
-    more: usize,
+    left: usize,
+    /// The addresses of its two words.
+    words: [usize; 2],
     /// The stages whose partial product ends its column.
     ends: u32,
     /// The sink's next word.
@@ -114,7 +118,8 @@ pub(super) struct Pipeline {
 impl Pipeline {
     #[inline(always)]
     fn new(columns: Columns, bases: [WordAddress; 2]) -> Self {
-        let mut pipeline = Self { columns, bases, column: 0, words: bases, more: 0, ends: 0, stored: 0 };
+        let bases = bases.map(WordAddress::index);
+        let mut pipeline = Self { columns, bases, column: 0, left: 0, words: bases, ends: 0, stored: 0 };
         pipeline.begin_column(columns.first);
         pipeline
     }
@@ -124,8 +129,8 @@ impl Pipeline {
         let j = column.min(self.columns.b.length() - 1);
         let i = column - j;
         self.column = column;
-        self.words = [self.bases[0].plus(i), self.bases[1].plus(j)];
-        self.more = j.min(self.columns.a.length().wrapping_sub(i + 1));
+        self.words = [self.bases[0] + i, self.bases[1] + j];
+        self.left = (j + 1).min(self.columns.a.length() - i);
     }
 
     /// Whether a partial product has yet to be read.
@@ -141,14 +146,13 @@ impl Pipeline {
             ControlWord { start: stages & START != 0, finish: stages & FINISH != 0, ..ControlWord::IDLE };
         self.ends <<= 1;
         if stages & READ != 0 {
-            control.word_read = [Some(self.words[0]), Some(self.words[1])];
+            let [i, j] = self.words;
+            control.word_read = [Some(WordAddress(i as u8)), Some(WordAddress(j as u8))];
             (control.x, control.y) = (Some(XSource::Word), Some(YSource::Word));
-            if self.more == 0 {
+            (self.words, self.left) = ([i + 1, j.wrapping_sub(1)], self.left - 1);
+            if self.left == 0 {
                 self.ends |= READ;
                 self.begin_column(self.column + 1);
-            } else {
-                self.words = [self.words[0].plus(1), self.words[1].before()];
-                self.more -= 1;
             }
         }
         control
@@ -158,16 +162,19 @@ impl Pipeline {
 impl<P: Probe> Sequencer<'_, P> {
     /// Cycle 0, in which the exponent adder sums the exponents, and the accumulator's flags may be cleared.
     #[inline(always)]
-    pub(super) fn begin_columns(&mut self, columns: Columns, clear: bool) -> Step<Pipeline> {
+    pub(super) fn begin_columns(&mut self, pace: Pace, columns: Columns, clear: bool) -> Step<Pipeline> {
         let Columns { a, b, .. } = columns;
         debug_assert!(columns.fit_the_adder());
-        self.admit(&[a, b])?;
+        self.admit_at(pace, &[a, b])?;
         let mut pipeline = Pipeline::new(columns, [self.base(a), self.base(b)]);
-        self.tick(ControlWord {
-            exponent: Some(ExponentSum::Of(a.exponent, b.exponent)),
-            fill: clear.then_some(SegmentFlags::CLEAR),
-            ..pipeline.advance(READ)
-        })?;
+        self.tick_at(
+            pace,
+            ControlWord {
+                exponent: Some(ExponentSum::Of(a.exponent, b.exponent)),
+                fill: clear.then_some(SegmentFlags::CLEAR),
+                ..pipeline.advance(READ)
+            },
+        )?;
         Ok(pipeline)
     }
 
@@ -176,14 +183,15 @@ impl<P: Probe> Sequencer<'_, P> {
     #[inline(always)]
     pub(super) fn sum_columns<T>(
         &mut self,
+        pace: Pace,
         mut pipeline: Pipeline,
         exponent: Option<ExponentSum>,
         sink: impl FnOnce(&Self) -> Step<(Sink, T)>,
     ) -> Step<T> {
         let is_single = !pipeline.has_more();
         match is_single {
-            true => self.tick(ControlWord { exponent, ..pipeline.advance(START) })?,
-            false => self.tick(ControlWord { exponent, ..pipeline.advance(READ | START) })?,
+            true => self.tick_at(pace, ControlWord { exponent, ..pipeline.advance(START) })?,
+            false => self.tick_at(pace, ControlWord { exponent, ..pipeline.advance(READ | START) })?,
         }
         let (sink, answer) = sink(self)?;
         if let Sink::Accumulator(_) = sink {
@@ -191,7 +199,8 @@ impl<P: Probe> Sequencer<'_, P> {
         }
         // One call for each pattern of busy stages lets the compiler leave out the idle ones.
         macro_rules! cycles {
-            ($($stages:expr),*) => {{ $(self.cycle_of_columns(&mut pipeline, sink, $stages)?;)* }};
+            (if more: $($stages:expr),*) => {{ $(if pipeline.has_more() { cycles!($stages) })* }};
+            ($($stages:expr),*) => {{ $(self.cycle_of_columns(pace, &mut pipeline, sink, $stages)?;)* }};
         }
         if is_single {
             cycles!(FINISH, BEGIN);
@@ -203,28 +212,39 @@ impl<P: Probe> Sequencer<'_, P> {
                 cycles!(START | FINISH | BEGIN);
             } else {
                 cycles!(READ | START | FINISH | BEGIN);
+                if pace != Pace::Any {
+                    // The length is a constant then. Written out, these cycles of four words have constant controls.
+                    cycles!(if more: FULL, FULL, FULL, FULL, FULL, FULL, FULL, FULL, FULL);
+                }
                 while pipeline.has_more() {
-                    cycles!(READ | START | FINISH | ADD);
+                    cycles!(FULL);
+                    while pipeline.ends.is_multiple_of(STORE) && pipeline.left > 1 {
+                        // Deep inside a column, no stage has the end of one.
+                        pipeline.ends = 0;
+                        cycles!(FULL);
+                    }
                 }
                 cycles!(START | FINISH | ADD);
             }
             cycles!(FINISH | ADD, ADD);
         }
         if let Sink::Accumulator(bottom) = sink {
-            self.wipe_around(bottom, pipeline.columns.words() / 2)?;
+            self.wipe_around(pace, bottom, pipeline.columns.words() / 2)?;
         }
         Ok(answer)
     }
 
     #[inline(always)]
-    fn cycle_of_columns(&mut self, pipeline: &mut Pipeline, sink: Sink, stages: u32) -> Step {
+    fn cycle_of_columns(&mut self, pace: Pace, pipeline: &mut Pipeline, sink: Sink, stages: u32) -> Step {
         let control = pipeline.advance(stages);
         let add = |a| Some(Addition { a, b: OperandB::Product, invert: false, carry: false });
         if stages & ADD == 0 {
-            return self
-                .tick(ControlWord { add: add(OperandA::Zero).filter(|_| stages & BEGIN != 0), ..control });
+            return self.tick_at(
+                pace,
+                ControlWord { add: add(OperandA::Zero).filter(|_| stages & BEGIN != 0), ..control },
+            );
         } else if pipeline.ends & STORE == 0 {
-            return self.tick(ControlWord { add: add(OperandA::Sum), ..control });
+            return self.tick_at(pace, ControlWord { add: add(OperandA::Sum), ..control });
         }
         // The sum is a finished column. Its low word is stored, and the rest begins the next column.
         let control = ControlWord { add: add(OperandA::Carries), ..control };
@@ -233,15 +253,15 @@ impl<P: Probe> Sequencer<'_, P> {
         match sink {
             Sink::Words(base) => {
                 let word_write = Some((base.plus(word), WordSource::SumLow { leading: false }));
-                self.tick(ControlWord { word_write, ..control })
+                self.tick_at(pace, ControlWord { word_write, ..control })
             }
             Sink::Accumulator(_) if word.is_multiple_of(2) => {
-                self.tick(ControlWord { hold_column: true, ..control })
+                self.tick_at(pace, ControlWord { hold_column: true, ..control })
             }
             Sink::Accumulator(bottom) => {
                 let columns = SegmentSource::Columns { paired: word > 1 || pipeline.columns.count % 2 == 1 };
                 let segment_write = Some((Segment::new(bottom + (word / 2) as i32), columns));
-                self.tick(ControlWord { segment_write, ..control })
+                self.tick_at(pace, ControlWord { segment_write, ..control })
             }
         }
     }

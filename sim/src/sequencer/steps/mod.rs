@@ -17,19 +17,22 @@ mod split;
 mod truncate;
 mod unflagged;
 
-pub(super) use backlog::{Backlog, Term};
+pub(super) use accumulate::Term;
+pub(super) use backlog::Backlog;
 pub(super) use scan::{Format, Leading};
 
 use super::Sequencer;
+use crate::clock::Pace;
+use crate::host::Ended;
 use crate::probe::Probe;
-use crate::run::{End, Fault, Step};
+use crate::run::{Fault, Step};
 use crate::units::long_accumulator::Segment;
 
 /// The accuracy of what has no error. Any other is a number of bits.
 pub(super) const EXACT: u32 = u32::MAX;
 
 /// Adjacent segments that hold one integer. The top segment holds nothing but its sign.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Window {
     /// A bit for each segment.
     segments: u64,
@@ -57,6 +60,13 @@ impl Window {
         Segment::BITS * self.segments.ilog2() as i32
     }
 
+    /// The segment of an index that is not above the window, unless it is below. Then it reads as zero.
+    #[inline(always)]
+    fn unless_below(self, index: i32) -> Option<Segment> {
+        debug_assert!(Segment::BITS * index <= self.sign());
+        (index >= self.segments.trailing_zeros() as i32).then(|| Segment::new(index))
+    }
+
     /// The segment of this index, if the window has it. Others read as zero.
     #[inline(always)]
     fn segment(self, index: i32) -> Option<Segment> {
@@ -70,13 +80,18 @@ impl<P: Probe> Sequencer<'_, P> {
         Window { segments: segments_below(self.parameters.accumulator_segments as i32) }
     }
 
+    #[inline(always)]
+    fn segment_count(&self, pace: Pace) -> i32 {
+        if pace == Pace::Any { self.parameters.accumulator_segments as i32 } else { Segment::COUNT }
+    }
+
     /// A window for an integer of so many bits. Every routine is laid out to fit the paper's accumulator, where
     /// the flags make a long window cost no more than a short one.
     #[inline(always)]
-    fn window_for(&self, bits: i32) -> Step<Window> {
+    fn window_for(&self, pace: Pace, bits: i32) -> Step<Window> {
         let segments = segments_for(bits);
         debug_assert!(segments <= Segment::COUNT);
-        match (self.parameters.accumulator_segments as i32, self.parameters.accumulator_flags) {
+        match (self.segment_count(pace), self.has_flags(pace)) {
             (Segment::COUNT, true) => Ok(Window::WHOLE),
             (available, _) if segments <= available => Ok(Window { segments: segments_below(segments) }),
             _ => Err(self.accumulator_short()),
@@ -84,7 +99,7 @@ impl<P: Probe> Sequencer<'_, P> {
     }
 
     #[cold]
-    pub(super) fn accumulator_short(&self) -> Box<End> {
+    pub(super) fn accumulator_short(&self) -> Ended {
         self.trap(Fault::AccumulatorShort(self.parameters.accumulator_segments))
     }
 }

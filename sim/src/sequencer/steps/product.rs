@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use super::columns::{Columns, Sink};
 use super::{EXACT, Frame};
+use crate::clock::Pace;
 use crate::datapath::{ControlWord, ExponentSum, Low, SegmentSource, Shifters, WordSource};
 use crate::probe::Probe;
 use crate::run::Step;
@@ -16,22 +17,36 @@ impl<P: Probe> Sequencer<'_, P> {
     /// Forms a × b, for normal numbers, with a relative error below 2^-`accuracy`; and tells whether that took
     /// every column.
     pub(in crate::sequencer) fn product(&mut self, a: Value, b: Value, accuracy: u32) -> Step<(Frame, bool)> {
-        let accuracy = self.accuracy_of_product(accuracy);
+        self.product_at(Pace::Any, a, b, self.accuracy_of_product(accuracy))
+    }
+
+    #[inline(always)]
+    pub(in crate::sequencer) fn product_at(
+        &mut self,
+        pace: Pace,
+        a: Value,
+        b: Value,
+        accuracy: u32,
+    ) -> Step<(Frame, bool)> {
         let columns = Columns::new(a, b, accuracy);
-        if !columns.fit_the_adder() {
+        if pace == Pace::Any && !columns.fit_the_adder() {
             return Ok((self.tall_product(a, b, accuracy)?, accuracy == EXACT));
         }
-        let window = self.window_for(64 * columns.words() as i32)?;
-        let pipeline = self.begin_columns(columns, true)?;
-        self.sum_columns(pipeline, None, |_| Ok((Sink::Accumulator(0), ())))?;
+        let window = self.window_for(pace, 64 * columns.words() as i32)?;
+        let pipeline = self.begin_columns(pace, columns, true)?;
+        self.sum_columns(pace, pipeline, None, |_| Ok((Sink::Accumulator(0), ())))?;
         let last = columns.last_segment(0);
-        self.tick(ControlWord {
-            segment_write: Some((last, SegmentSource::Sum)),
-            shifters: Some(Shifters::Detect { input: Low::Sum, ones: false }),
-            ..ControlWord::IDLE
-        })?;
+        self.tick_at(
+            pace,
+            ControlWord {
+                segment_write: Some((last, SegmentSource::Sum)),
+                shifters: Some(Shifters::Detect { input: Low::Sum, ones: false }),
+                ..ControlWord::IDLE
+            },
+        )?;
         let frame = columns.term(self.status().exponent).frame(0, window);
-        Ok((Frame { top: self.detected_top(last, false), ..frame }, columns.first == 0))
+        // The last column is the product of two words whose top bits are set, so it leads.
+        Ok((Frame { top: Some(self.top_in(last, false)), ..frame }, columns.first == 0))
     }
 
     /// Forms a × b + c, for normal numbers, with the product as in [`product`](Self::product) and the sum as
@@ -46,13 +61,18 @@ impl<P: Probe> Sequencer<'_, P> {
         if !columns.fit_the_adder() {
             return self.tall_multiply_add([a, b, c], accuracy, bits);
         }
-        let pipeline = self.begin_columns(columns, true)?;
+        let pipeline = self.begin_columns(Pace::Any, columns, true)?;
         let product = columns.term(self.status().exponent);
-        let layout =
-            self.sum_columns(pipeline, Some(ExponentSum::Of(c.exponent, -product.exponent)), |s| {
-                s.arrange(product, c, bits, 0).map(|layout| (Sink::Accumulator(layout.segment), layout))
-            })?;
-        self.add_second_term(c, layout, Some(columns.last_segment(layout.segment)))
+        let layout = self.sum_columns(
+            Pace::Any,
+            pipeline,
+            Some(ExponentSum::Of(c.exponent, -product.exponent)),
+            |s| {
+                s.arrange(Pace::Any, product, c, bits, 0)
+                    .map(|layout| (Sink::Accumulator(layout.segment), layout))
+            },
+        )?;
+        self.add_second_term(Pace::Any, c, layout, Some(columns.last_segment(layout.segment)))
     }
 
     /// A machine without the short product takes every column, whatever is `wanted`.
@@ -103,8 +123,8 @@ impl<P: Probe> Sequencer<'_, P> {
     ) -> Step<Value> {
         let product = self.reserve(columns.len() + 1, &[a, b], None)?;
         let base = self.base(product);
-        let pipeline = self.begin_columns(Columns::within(a, b, columns), false)?;
-        self.sum_columns(pipeline, None, |_| Ok((Sink::Words(base), ())))?;
+        let pipeline = self.begin_columns(Pace::Any, Columns::within(a, b, columns), false)?;
+        self.sum_columns(Pace::Any, pipeline, None, |_| Ok((Sink::Words(base), ())))?;
         let write =
             |word, source| ControlWord { word_write: Some((base.plus(word), source)), ..ControlWord::IDLE };
         self.tick(write(product.length() - 2, WordSource::SumLow { leading: false }))?;

@@ -6,6 +6,7 @@ use vpiac_isa::format::{Flags, Precision, Rounding};
 
 use super::scan::Cut;
 use super::{EXACT, Format, Frame, Leading, Top};
+use crate::clock::Pace;
 use crate::datapath::{ControlWord, WordSource};
 use crate::probe::Probe;
 use crate::run::Step;
@@ -31,20 +32,42 @@ impl<P: Probe> Sequencer<'_, P> {
         accuracy: u32,
         out: Output,
     ) -> Step<Option<Value>> {
-        let Some(leading) = self.leading(frame)? else { return self.commit(out.cancelled(), out).map(Some) };
-        let cut = self.cut(leading, out.precision.into(), out.rounding, accuracy - out.precision.bits())?;
+        let mut is_settled = true;
+        let result = self.round_at(Pace::Any, frame, accuracy, out, |_| {
+            is_settled = false;
+            Ok(Value::NAN)
+        })?;
+        Ok(is_settled.then_some(result))
+    }
+
+    /// [`try_round`](Self::try_round), with what to do `otherwise`.
+    #[inline(always)]
+    pub(in crate::sequencer) fn round_at(
+        &mut self,
+        pace: Pace,
+        frame: Frame,
+        accuracy: u32,
+        out: Output,
+        otherwise: impl FnOnce(&mut Self) -> Step<Value>,
+    ) -> Step<Value> {
+        let Some(leading) = self.leading(frame)? else { return self.commit(out.cancelled(), out) };
+        let cut =
+            self.cut(pace, leading, out.precision.into(), out.rounding, accuracy - out.precision.bits())?;
         if accuracy != EXACT && cut.near_boundary {
-            return Ok(None);
+            return otherwise(self);
         }
         // Every precision has the range of doubles, which is the quicker to test.
         let fits = |it: Precision| (it.min_exponent()..it.max_exponent()).contains(&cut.exponent);
-        Ok(Some(if fits(Precision::Double) || fits(out.precision) {
-            self.emit(cut, out.header)?
-        } else if cut.exponent < 0 {
-            self.round_tiny(leading, cut.exponent, out)?
-        } else {
-            self.round_huge(cut, out)?
-        }))
+        if fits(Precision::Double) || fits(out.precision) {
+            return self.emit(pace, cut, out.header);
+        }
+        self.round_out_of_range((leading, cut, out))
+    }
+
+    /// Its tuple is built only for the call, where separate arguments would be kept in memory all along.
+    #[cold]
+    fn round_out_of_range(&mut self, (leading, cut, out): (Leading, Cut, Output)) -> Step<Value> {
+        if cut.exponent < 0 { self.round_tiny(leading, cut.exponent, out) } else { self.round_huge(cut, out) }
     }
 
     /// The boundary that made [`try_round`](Self::try_round) fail, as a temporary.
@@ -97,14 +120,14 @@ impl<P: Probe> Sequencer<'_, P> {
         rounding: Rounding,
     ) -> Step<Value> {
         let Some(leading) = self.leading(frame)? else { return Ok(Value::ZERO) };
-        let cut = self.cut(leading, format, rounding, EXACT)?;
-        self.emit(cut, None)
+        let cut = self.cut(Pace::Any, leading, format, rounding, EXACT)?;
+        self.emit(Pace::Any, cut, None)
     }
 
     /// Rounds in or above the top binade, where the increment may cause an overflow.
     #[cold]
     fn round_huge(&mut self, cut: Cut, out: Output) -> Step<Value> {
-        let mut result = self.emit(cut, None)?;
+        let mut result = self.emit(Pace::Any, cut, None)?;
         if result.exponent > out.precision.max_exponent() {
             self.release([result]);
             result = match out.rounding.overflows_to_infinity(result.negative) {
@@ -122,10 +145,10 @@ impl<P: Probe> Sequencer<'_, P> {
         let (least, negative) = (out.precision.least_exponent(), leading.negative());
         let (increment, mut flags) = match u32::try_from(self.exponent_sum(exponent, 1 - least)?) {
             Ok(bits) => {
-                let mut cut = self.cut(leading, Format { bits }, out.rounding, EXACT)?;
+                let mut cut = self.cut(Pace::Any, leading, Format { bits }, out.rounding, EXACT)?;
                 cut.flags.set(Flags::UNDERFLOW, !cut.flags.is_empty());
                 if bits > 0 {
-                    return self.emit(cut, out.header);
+                    return self.emit(Pace::Any, cut, out.header);
                 }
                 (cut.increment, cut.flags)
             }

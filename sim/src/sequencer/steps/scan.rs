@@ -20,8 +20,9 @@
 use vpiac_isa::format::{Flags, Precision, Rounding};
 
 use super::{Frame, Top, Window, segments_below};
+use crate::clock::Pace;
 use crate::datapath::{
-    Addition, ControlWord, ExponentSum, High, Low, OperandA, OperandB, Shifters, WordSource,
+    Addition, ControlWord, ExponentSum, High, Low, OperandA, OperandB, Shifters, Status, WordSource,
 };
 use crate::probe::Probe;
 use crate::run::Step;
@@ -46,27 +47,41 @@ impl Leading {
         self.frame.negative != self.inverted
     }
 
-    /// The control that brings pair k of a significand into `aligned`, after pair k − 1.
+    /// Where to read a significand of this format.
     #[inline(always)]
-    fn fetch(self, format: Format, k: usize, cut: Option<Masks>) -> ControlWord {
-        let position = self.guard_position(format);
-        let (segment, right) = ((position >> 7) + k as i32, position as u32 % 128);
-        let (window, high) = (self.frame.window, Some(High::Segment));
-        let (lower_segment, low) = match k {
-            0 => (window.segment(segment), Low::Segment),
-            _ => (None, Low::Previous),
+    fn pairs(self, format: Format) -> Pairs {
+        let position = self.bit + 1 - 64 * (format.words() as i32 + 1);
+        Pairs { window: self.frame.window, segment: position >> 7, right: position as u32 % 128 }
+    }
+}
+
+/// The place of a significand's next pair of words: `right` bits up in `segment`.
+#[derive(Clone, Copy, Debug)]
+struct Pairs {
+    window: Window,
+    segment: i32,
+    right: u32,
+}
+
+impl Pairs {
+    /// The control that brings it into `aligned`. Only the first pair is `cut`, and only that is not in `previous`.
+    #[inline(always)]
+    fn fetch(&mut self, cut: Option<Masks>) -> ControlWord {
+        let (lower, low) = match cut {
+            Some(_) => (self.window.unless_below(self.segment), Low::Segment),
+            None => (None, Low::Previous),
         };
+        self.segment += 1;
         ControlWord {
-            segment_read: [lower_segment, window.segment(segment + 1)],
-            shifters: Some(Shifters::Funnel { high, low: Some(low), right, cut }),
+            segment_read: [lower, self.window.unless_below(self.segment)],
+            shifters: Some(Shifters::Funnel {
+                high: Some(High::Segment),
+                low: Some(low),
+                right: self.right,
+                cut,
+            }),
             ..ControlWord::IDLE
         }
-    }
-
-    /// The position of the word below the significand's lowest.
-    #[inline(always)]
-    fn guard_position(self, format: Format) -> i32 {
-        self.bit + 1 - 64 * (format.words() as i32 + 1)
     }
 }
 
@@ -99,7 +114,9 @@ impl From<Precision> for Format {
 /// A rounding that has been decided, with pair 0 waiting in `aligned`.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Cut {
-    leading: Leading,
+    pairs: Pairs,
+    inverted: bool,
+    negative: bool,
     format: Format,
     /// The weight of the leading bit.
     pub exponent: i32,
@@ -140,45 +157,52 @@ impl<P: Probe> Sequencer<'_, P> {
     /// What the zero detector has just found in a segment that has only copies of the sign above it.
     #[inline(always)]
     pub(super) fn detected_top(&self, segment: Segment, inverted: bool) -> Option<Top> {
-        let zeros = self.status().leading as i32;
-        (zeros < Segment::BITS)
-            .then_some(Top { inverted, bit: Segment::BITS * (segment.0 as i32 + 1) - 1 - zeros })
+        (self.status().leading < u128::BITS).then(|| self.top_in(segment, inverted))
+    }
+
+    /// The same, where there must be one.
+    #[inline(always)]
+    pub(super) fn top_in(&self, segment: Segment, inverted: bool) -> Top {
+        debug_assert!(self.status().leading < u128::BITS);
+        Top { inverted, bit: Segment::BITS * (segment.0 as i32 + 1) - 1 - self.status().leading as i32 }
     }
 
     /// Cycle 1. The quick test looks at `guard` bits, or at as many of them as the shifters hold.
     #[inline(always)]
     pub(super) fn cut(
         &mut self,
+        pace: Pace,
         leading: Leading,
         format: Format,
         rounding: Rounding,
         guard: u32,
     ) -> Step<Cut> {
-        let Leading { frame, inverted, bit } = leading;
-        self.tick(ControlWord {
-            exponent: Some(ExponentSum::Of(frame.exponent, bit - frame.point)),
-            ..leading.fetch(format, 0, Some(Masks { pad: format.pad(), guard: guard.min(63) }))
-        })?;
-        let status = self.status();
-        let unread = || frame.window.segments & segments_below(leading.guard_position(format) >> 7);
-        let tail = status.tail;
-        let sticky = tail.sticky
-            || match self.parameters.accumulator_flags {
-                true => unread() & !status.flags.zeros != 0,
-                false => self.any_set(unread() & self.written)?,
-            };
-        let inexact = tail.round || sticky;
-        // Negating what is cut off keeps its sticky bit, and flips its round bit if the sticky bit is set.
-        let (odd, round) = (tail.odd != inverted, tail.round != (inverted && sticky));
-        Ok(Cut {
-            leading,
-            format,
-            exponent: status.exponent,
-            increment: if inexact {
-                rounding.increments(leading.negative(), odd, round, sticky)
-            } else {
-                inverted
+        let (Leading { frame, inverted, bit }, negative) = (leading, leading.negative());
+        let mut pairs = leading.pairs(format);
+        let lowest_read = pairs.segment;
+        self.tick_at(
+            pace,
+            ControlWord {
+                exponent: Some(ExponentSum::Of(frame.exponent, bit - frame.point)),
+                ..pairs.fetch(Some(Masks { pad: format.pad(), guard: guard.min(63) }))
             },
+        )?;
+        let tail @ Status { flags, exponent, .. } = self.status();
+        let sticky = tail.sticky
+            || match self.has_flags(pace) {
+                true => ((frame.window.segments & !flags.zeros).trailing_zeros() as i32) < lowest_read,
+                false => self.any_set(frame.window.segments & segments_below(lowest_read) & self.written)?,
+            };
+        let inexact = tail.round | sticky;
+        // Negating what is cut off keeps its sticky bit, and flips its round bit if the sticky bit is set.
+        let (odd, round) = (tail.odd != inverted, tail.round != (inverted & sticky));
+        Ok(Cut {
+            pairs,
+            inverted,
+            negative,
+            format,
+            exponent,
+            increment: if inexact { rounding.increments(negative, odd, round, sticky) } else { inverted },
             flags: if inexact { Flags::INEXACT } else { Flags::empty() },
             near_boundary: tail.uniform,
         })
@@ -187,47 +211,53 @@ impl<P: Probe> Sequencer<'_, P> {
     /// Cycles 2 to n + 2. If the increment carries out of the top word, every word has become zero; setting the
     /// leading bit, as is always done, then gives the next power of two.
     #[inline(always)]
-    pub(super) fn emit(&mut self, cut: Cut, header: Option<HeaderAddress>) -> Step<Value> {
-        let Cut { leading, format, .. } = cut;
-        let (n, mut pad) = (format.words(), format.pad());
+    pub(super) fn emit(&mut self, pace: Pace, cut: Cut, header: Option<HeaderAddress>) -> Step<Value> {
+        let Cut { mut pairs, inverted, negative, format, flags, .. } = cut;
+        let (n, pad) = (format.words(), format.pad());
         let words = self.reserve(n, &[], header)?;
         let base = self.base(words);
-        let add = |a, carry| Some(Addition { a, b: OperandB::Aligned, invert: leading.inverted, carry });
+        let add = |a, carry| Some(Addition { a, b: OperandB::Aligned, invert: inverted, carry });
+        let write = |k, source| Some((base.plus(k), source));
+        let (low, high) =
+            (|leading| WordSource::SumLow { leading }, |pad, leading| WordSource::SumHigh { pad, leading });
 
-        self.tick(ControlWord {
-            add: add(if cut.increment { OperandA::Ulp { pad } } else { OperandA::Zero }, false),
-            exponent: Some(ExponentSum::Of(cut.exponent, 1)),
-            ..if n > 1 { leading.fetch(format, 1, None) } else { ControlWord::IDLE }
-        })?;
-        let mut k = 0;
-        let (last, carry) = loop {
-            if k + 1 == n {
-                break (WordSource::SumHigh { pad, leading: true }, self.status().carry);
-            }
-            self.tick(ControlWord {
-                word_write: Some((base.plus(k), WordSource::SumHigh { pad, leading: false })),
-                add: add(OperandA::Zero, self.status().carry),
+        let increment = add(if cut.increment { OperandA::Ulp { pad } } else { OperandA::Zero }, false);
+        let exponent = Some(ExponentSum::Of(cut.exponent, 1));
+        let (last, carry) = if n == 1 {
+            self.tick_at(pace, ControlWord { add: increment, exponent, ..ControlWord::IDLE })?;
+            (high(pad, true), self.status().carry)
+        } else {
+            self.tick_at(pace, ControlWord { add: increment, exponent, ..pairs.fetch(None) })?;
+            let carry_on = |s: &Self, word_write| ControlWord {
+                word_write,
+                add: add(OperandA::Zero, s.status().carry),
                 ..ControlWord::IDLE
-            })?;
-            if k + 2 == n {
-                break (WordSource::SumLow { leading: true }, self.status().half_carry);
+            };
+            self.tick_at(pace, carry_on(self, write(0, high(pad, false))))?;
+            let mut k = 1;
+            while k + 2 < n {
+                self.tick_at(pace, ControlWord { word_write: write(k, low(false)), ..pairs.fetch(None) })?;
+                self.tick_at(pace, carry_on(self, write(k + 1, high(0, false))))?;
+                k += 2;
             }
-            let word_write = Some((base.plus(k + 1), WordSource::SumLow { leading: false }));
-            (k, pad) = (k + 2, 0);
-            match k + 1 < n {
-                true => self.tick(ControlWord { word_write, ..leading.fetch(format, k / 2 + 1, None) })?,
-                false => self.tick(ControlWord { word_write, ..ControlWord::IDLE })?,
+            if k + 1 == n {
+                (low(true), self.status().half_carry)
+            } else {
+                self.tick_at(pace, ControlWord { word_write: write(k, low(false)), ..ControlWord::IDLE })?;
+                (high(0, true), self.status().carry)
             }
         };
 
         let exponent = if carry { self.status().exponent } else { cut.exponent };
-        let result = Value { negative: leading.negative(), exponent, flags: cut.flags, ..words };
-        let header_write = self.bind(result, header);
-        self.tick(ControlWord {
-            word_write: Some((base.plus(n - 1), last)),
-            header_write,
-            ..ControlWord::IDLE
-        })?;
+        let result = Value { negative, exponent, flags, ..words };
+        let control = ControlWord { word_write: write(n - 1, last), ..ControlWord::IDLE };
+        match header {
+            Some(at) => {
+                let header_write = Some((at, self.bind(result, at)));
+                self.tick_at(pace, ControlWord { header_write, ..control })?;
+            }
+            None => self.tick_at(pace, control)?,
+        }
         Ok(result)
     }
 }

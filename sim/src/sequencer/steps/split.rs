@@ -8,9 +8,10 @@
 //! | m + 2 | Accumulate |
 //! | 1 | The shifters give the status 16 bits above the point, and the bit below it |
 //! | 1 | The flags make every segment above the point a copy of that bit, which leaves a signed fraction |
-//! | n + 3 | Normalise |
+//! | n + 3 at most | Normalise |
 
 use super::{Frame, segments_below};
+use crate::clock::Pace;
 use crate::datapath::{ControlWord, ExponentSum, High, Low, Shifters, WordSource};
 use crate::probe::Probe;
 use crate::run::Step;
@@ -29,8 +30,8 @@ impl<P: Probe> Sequencer<'_, P> {
         }
         let above = x.width() / Segment::BITS + 1;
         let point = Segment::BITS * above;
-        let window = self.window_for(point + (x.exponent + bits + 1).max(0))?;
-        self.wipe_around(0, 0)?;
+        let window = self.window_for(Pace::Any, point + (x.exponent + bits + 1).max(0))?;
+        self.wipe_around(Pace::Any, 0, 0)?;
         self.tick(ControlWord {
             fill: Some(SegmentFlags::CLEAR),
             exponent: Some(ExponentSum::Of(x.exponent, point + bits + 1 - x.width())),
@@ -44,7 +45,7 @@ impl<P: Probe> Sequencer<'_, P> {
             shifters: Some(Shifters::Funnel { high, low, right: 64, cut: Some(Masks { pad: 0, guard: 1 }) }),
             ..ControlWord::IDLE
         })?;
-        let (field, half) = (self.status().field, self.status().tail.round);
+        let (field, half) = (self.status().field, self.status().round);
         let integer = window.segments & !segments_below(above);
         let (zeros, ones) = if half { (0, integer) } else { (integer, 0) };
         self.fill(SegmentFlags { zeros, ones })?;

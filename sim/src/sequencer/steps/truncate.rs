@@ -21,7 +21,7 @@ impl<P: Probe> Sequencer<'_, P> {
             let position = top + 1 - 64 * (n - k) as i32;
             let (high, low) = (Some(High::Segment), Some(Low::Segment));
             ControlWord {
-                segment_read: [0, 1].map(|above| frame.window.segment((position >> 7) + above)),
+                segment_read: [0, 1].map(|above| frame.window.unless_below((position >> 7) + above)),
                 shifters: Some(Shifters::Funnel { high, low, right: position as u32 % 128, cut: None }),
                 ..ControlWord::IDLE
             }

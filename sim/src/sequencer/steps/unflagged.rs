@@ -11,6 +11,7 @@
 //! | Find the sticky bit of the low segments | Zero detect, until one is not zero |
 
 use super::{Window, segments_below};
+use crate::clock::Pace;
 use crate::datapath::{ControlWord, Low, SegmentSource, Shifters};
 use crate::probe::Probe;
 use crate::run::Step;
@@ -33,8 +34,8 @@ impl<P: Probe> Sequencer<'_, P> {
 
     /// Stands in for clearing the flags, in a step that writes `count` segments from `first` up.
     #[inline(always)]
-    pub(super) fn wipe_around(&mut self, first: i32, count: usize) -> Step {
-        if self.parameters.accumulator_flags {
+    pub(super) fn wipe_around(&mut self, pace: Pace, first: i32, count: usize) -> Step {
+        if self.has_flags(pace) {
             return Ok(());
         }
         self.fill_by_writing(SegmentFlags { zeros: !(segments_below(count as i32) << first), ones: 0 })

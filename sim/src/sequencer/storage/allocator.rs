@@ -24,6 +24,7 @@ impl Run {
 pub(crate) struct RunSet([u64; 2]);
 
 impl RunSet {
+    #[inline(always)]
     pub fn of(values: &[Value]) -> Self {
         let mut set = Self::default();
         values.iter().for_each(|value| set.insert(value.run));
@@ -41,6 +42,11 @@ impl RunSet {
     }
 
     #[inline(always)]
+    pub fn without(self, other: Self) -> Self {
+        Self([self.0[0] & !other.0[0], self.0[1] & !other.0[1]])
+    }
+
+    #[inline(always)]
     fn insert(&mut self, run: Run) {
         self.0[run.index() / 64] |= 1 << (run.index() % 64);
     }
@@ -51,32 +57,47 @@ impl RunSet {
     }
 
     #[inline(always)]
-    fn first(&self) -> Option<Run> {
-        match self.0 {
+    fn pop_first(&mut self) -> Option<Run> {
+        let pop = |runs: &mut u64| std::mem::replace(runs, *runs & (*runs - 1)).trailing_zeros() as u8;
+        match &mut self.0 {
             [0, 0] => None,
-            [0, high] => Some(Run(64 + high.trailing_zeros() as u8)),
-            [low, _] => Some(Run(low.trailing_zeros() as u8)),
+            [0, high] => Some(Run(64 + pop(high))),
+            [low, _] => Some(Run(pop(low))),
         }
     }
 
     pub fn iter(mut self) -> impl Iterator<Item = Run> {
-        std::iter::from_fn(move || self.first().inspect(|&run| self.remove(run)))
+        std::iter::from_fn(move || self.pop_first())
     }
 }
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Extent {
-    /// Stale while the run is spilled.
-    pub base: WordAddress,
+    /// The word after its most significant. Stale while the run is spilled.
+    end: WordAddress,
     length: u8,
-    /// `None` for a temporary, which lasts until the instruction ends.
-    pub owner: Option<HeaderAddress>,
 }
 
 impl Extent {
     #[inline(always)]
+    fn new(base: WordAddress, length: usize) -> Self {
+        Self { end: base.plus(length), length: length as u8 }
+    }
+
+    #[inline(always)]
     pub fn length(self) -> usize {
         self.length.into()
+    }
+
+    /// Where its leading `words` begin.
+    #[inline(always)]
+    pub fn leading(self, words: usize) -> WordAddress {
+        self.end.plus(words.wrapping_neg())
+    }
+
+    #[inline(always)]
+    pub fn base(self) -> WordAddress {
+        self.leading(self.length())
     }
 }
 
@@ -84,7 +105,8 @@ impl Extent {
 pub(crate) struct Allocator {
     /// A bit for each significand word in use.
     occupied: [u64; WordAddress::COUNT / 64],
-    extents: [Extent; 128],
+    /// By run. Every byte is an index.
+    extents: [Extent; 256],
     runs: [Run; HeaderAddress::COUNT],
     unused: RunSet,
     temporaries: RunSet,
@@ -102,7 +124,7 @@ impl Allocator {
     pub fn new(words: usize) -> Self {
         Self {
             occupied: std::array::from_fn(|k| u64::MAX.unbounded_shl(words.saturating_sub(64 * k) as u32)),
-            extents: [Extent::default(); 128],
+            extents: [Extent::default(); 256],
             runs: [Run::NONE; HeaderAddress::COUNT],
             unused: Self::ALL_RUNS,
             temporaries: RunSet::default(),
@@ -114,7 +136,7 @@ impl Allocator {
 
     #[inline(always)]
     pub fn extent(&self, run: Run) -> Extent {
-        self.extents[run.index()]
+        self.extents[usize::from(run.0)]
     }
 
     #[inline(always)]
@@ -128,7 +150,7 @@ impl Allocator {
 
     /// The runs that are in the register file.
     pub fn resident(&self) -> RunSet {
-        RunSet([0, 1].map(|k| Self::ALL_RUNS.0[k] & !self.unused.0[k] & !self.spilled.0[k]))
+        Self::ALL_RUNS.without(self.unused).without(self.spilled)
     }
 
     pub fn free_words(&self) -> usize {
@@ -152,19 +174,18 @@ impl Allocator {
         self.runs[header.index()]
     }
 
+    /// `None` for a temporary, which lasts until the instruction ends.
+    pub fn owner(&self, run: Run) -> Option<HeaderAddress> {
+        HeaderAddress::all().find(|header| self.runs[header.index()] == run)
+    }
+
     /// Whether the current instruction has a use for the run.
     pub fn is_needed(&self, run: Run) -> bool {
-        self.extent(run).owner.is_none_or(|header| self.operands >> header.index() & 1 == 1)
+        self.owner(run).is_none_or(|header| self.operands >> header.index() & 1 == 1)
     }
 
     /// The lowest address of so many adjacent free words.
-    #[inline(always)]
     pub fn first_fit(&self, length: usize) -> Option<WordAddress> {
-        // Most often the first free word begins them.
-        let first = self.occupied[0].trailing_ones() as usize;
-        if first + length <= 64 && (self.occupied[0] >> first).trailing_zeros() as usize >= length {
-            return Some(WordAddress(first as u8));
-        }
         // Free words just before the 64 that are being looked at.
         let mut carried = 0;
         for (index, &occupied) in self.occupied.iter().enumerate() {
@@ -189,7 +210,7 @@ impl Allocator {
     /// Marks an extent's free words as occupied, or its occupied words as free.
     #[inline(always)]
     fn toggle(&mut self, extent: Extent) {
-        let (mut at, mut rest) = (extent.base.index(), extent.length());
+        let (mut at, mut rest) = (extent.base().index(), extent.length());
         if at + rest <= 64 {
             self.occupied[0] ^= u64::MAX >> (64 - rest) << at;
             return;
@@ -204,18 +225,30 @@ impl Allocator {
     /// Makes a temporary of the first free words that fit.
     #[inline(always)]
     pub fn take(&mut self, length: usize) -> Option<Run> {
-        let extent = Extent { base: self.first_fit(length)?, length: length as u8, owner: None };
-        let run = self.unused.first().expect("routines give their temporaries back");
-        self.extents[run.index()] = extent;
-        self.toggle(extent);
-        self.unused.remove(run);
+        // Most often the first free word begins them.
+        let first = self.occupied[0].trailing_ones() as usize;
+        let wanted = || u64::MAX >> (64 - length) << first;
+        let base = if first + length <= 64 && self.occupied[0] & wanted() == 0 {
+            self.occupied[0] |= wanted();
+            WordAddress(first as u8)
+        } else {
+            self.occupy_first_fit(length)?
+        };
+        let run = self.unused.pop_first().expect("routines give their temporaries back");
+        self.extents[usize::from(run.0)] = Extent::new(base, length);
         self.temporaries.insert(run);
         debug_assert!(self.temporaries.iter().count() <= Run::TEMPORARIES);
         Some(run)
     }
 
+    #[inline(never)]
+    fn occupy_first_fit(&mut self, length: usize) -> Option<WordAddress> {
+        let base = self.first_fit(length)?;
+        self.toggle(Extent::new(base, length));
+        Some(base)
+    }
+
     /// Gives back a temporary's words. A register's stay.
-    #[inline]
     pub fn release(&mut self, run: Run) {
         if !self.temporaries.contains(run) {
             return;
@@ -236,12 +269,10 @@ impl Allocator {
         self.results |= 1 << header.index();
         let old = std::mem::replace(&mut self.runs[header.index()], run);
         if old != Run::NONE {
-            self.extents[old.index()].owner = None;
             self.temporaries.insert(old);
         }
         if run != Run::NONE {
             debug_assert!(self.temporaries.contains(run));
-            self.extents[run.index()].owner = Some(header);
             self.temporaries.remove(run);
         }
     }
@@ -264,7 +295,7 @@ impl Allocator {
 
     /// Records that a [lifted](Self::lift) run's words are now at `base`.
     pub fn set_down(&mut self, run: Run, base: WordAddress) {
-        self.extents[run.index()].base = base;
+        self.extents[usize::from(run.0)] = Extent::new(base, self.extent(run).length());
         self.toggle(self.extent(run));
         self.spilled.remove(run);
     }
@@ -272,15 +303,13 @@ impl Allocator {
     /// Ends an instruction: its temporaries go.
     #[inline]
     pub fn retire(&mut self) {
-        let temporaries = std::mem::take(&mut self.temporaries);
-        for half in 0..2 {
-            let mut resident = temporaries.0[half] & !self.spilled.0[half];
-            while resident != 0 {
-                self.toggle(self.extents[64 * half + resident.trailing_zeros() as usize]);
-                resident &= resident - 1;
-            }
-            self.spilled.0[half] &= !temporaries.0[half];
-            self.unused.0[half] |= temporaries.0[half];
+        if !self.spilled.is_empty() {
+            self.temporaries.iter().for_each(|run| self.release(run));
+        }
+        let mut temporaries = std::mem::take(&mut self.temporaries);
+        self.unused.0 = [0, 1].map(|half| self.unused.0[half] | temporaries.0[half]);
+        while let Some(run) = temporaries.pop_first() {
+            self.toggle(self.extent(run));
         }
         (self.operands, self.results) = (0, 0);
     }

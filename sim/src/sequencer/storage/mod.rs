@@ -7,6 +7,7 @@ pub(super) use allocator::{Allocator, Run, RunSet};
 use vpiac_isa::format::{Class, Header, Length};
 
 use super::{Output, Sequencer, Value};
+use crate::clock::Pace;
 use crate::datapath::{ControlWord, WordSource};
 use crate::probe::Probe;
 use crate::run::Step;
@@ -25,7 +26,7 @@ impl Holding for Value {
 
 impl Value {
     /// Its header, for a significand at `base`. It must be within the header's ranges.
-    #[inline]
+    #[inline(always)]
     pub(super) fn header(self, base: WordAddress) -> Header {
         if !self.is_normal() {
             return Header::special(self.class, self.negative);
@@ -39,12 +40,25 @@ impl Value {
         }
     }
 
+    /// The value that a header's bits describe.
     #[inline(always)]
-    pub(super) fn described_by(header: Header, run: Run) -> Self {
-        match header.class {
-            Class::Normal => Self::normal(header.negative, header.exponent.into(), run, header.length.get()),
-            class => Self::special(class, header.negative),
-        }
+    pub(super) fn described_by(header: u32, run: Run) -> Self {
+        /// By the header's second byte, which has its sign, its type and its length. The exponent is a mask.
+        static KINDS: [Value; 256] = {
+            let (mut kinds, mut byte) = ([Value::ZERO; 256], 0);
+            while byte < 256 {
+                kinds[byte] = match Header::from_bits((byte as u32) << 8) {
+                    Header { class: Class::Normal, negative, length, .. } => {
+                        Value::normal(negative, !0, Run::NONE, length.get())
+                    }
+                    Header { class, negative, .. } => Value::special(class, negative),
+                };
+                byte += 1;
+            }
+            kinds
+        };
+        let kind = KINDS[usize::from((header >> 8) as u8)];
+        Self { exponent: kind.exponent & i32::from(Header::from_bits(header).exponent), run, ..kind }
     }
 }
 
@@ -67,7 +81,7 @@ impl<P: Probe> Sequencer<'_, P> {
     fn describe(&mut self, at: HeaderAddress, port: usize) -> Value {
         let header = self.status().headers[port];
         let value = Value::described_by(header, self.allocator.operand(at));
-        debug_assert!(!value.is_normal() || self.base(value).0 == header.index);
+        debug_assert!(!value.is_normal() || self.base(value).0 == Header::from_bits(header).index);
         value
     }
 
@@ -76,14 +90,19 @@ impl<P: Probe> Sequencer<'_, P> {
     #[inline(always)]
     pub(super) fn base(&self, x: Value) -> WordAddress {
         debug_assert!(!self.allocator.spilled().contains(x.run));
-        let extent = self.allocator.extent(x.run);
-        extent.base.plus(extent.length() - x.length())
+        self.allocator.extent(x.run).leading(x.length())
     }
 
     /// Brings values into the register file if they were spilled. Every step does this to its operands.
     #[inline(always)]
     pub(super) fn admit(&mut self, values: &[Value]) -> Step {
         if self.allocator.spilled().is_empty() { Ok(()) } else { self.restore(RunSet::of(values)) }
+    }
+
+    /// The same, unless the pace says that none is.
+    #[inline(always)]
+    pub(super) fn admit_at(&mut self, pace: Pace, values: &[Value]) -> Step {
+        if pace == Pace::Any { self.admit(values) } else { Ok(()) }
     }
 
     /// A temporary of `length` words for a result that will go to `header`. The values in `keep` are in the
@@ -100,7 +119,7 @@ impl<P: Probe> Sequencer<'_, P> {
         }
         let run = match self.allocator.take(length) {
             Some(run) => run,
-            None => self.take_after_making_room(length, keep, header)?,
+            None => self.take_after_making_room(length, RunSet::of(keep), header)?,
         };
         Ok(Value::normal(false, 0, run, length))
     }
@@ -109,11 +128,11 @@ impl<P: Probe> Sequencer<'_, P> {
     fn take_after_making_room(
         &mut self,
         length: usize,
-        keep: &[Value],
+        keep: RunSet,
         header: Option<HeaderAddress>,
     ) -> Step<Run> {
         header.inspect(|&header| self.allocator.discard(header));
-        self.make_room(length, RunSet::of(keep))?;
+        self.make_room(length, keep)?;
         Ok(self.allocator.take(length).expect("there is room now"))
     }
 
@@ -130,10 +149,7 @@ impl<P: Probe> Sequencer<'_, P> {
     pub(super) fn scoped<T: Holding>(&mut self, work: impl FnOnce(&mut Self) -> Step<T>) -> Step<T> {
         let before = self.allocator.temporaries();
         let result = work(self)?;
-        let held = result.runs();
-        for run in
-            self.allocator.temporaries().iter().filter(|&run| !before.contains(run) && !held.contains(run))
-        {
+        for run in self.allocator.temporaries().without(before).without(result.runs()).iter() {
             self.allocator.release(run);
         }
         Ok(result)
@@ -154,15 +170,10 @@ impl<P: Probe> Sequencer<'_, P> {
     /// Makes a temporary the value of a register and raises its flags. The caller puts the header's write,
     /// which this gives, into its last cycle.
     #[inline(always)]
-    pub(super) fn bind(
-        &mut self,
-        x: Value,
-        header: Option<HeaderAddress>,
-    ) -> Option<(HeaderAddress, Header)> {
-        let at = header?;
+    pub(super) fn bind(&mut self, x: Value, at: HeaderAddress) -> Header {
         self.flags |= x.flags;
         self.allocator.assign(at, x.run);
-        Some((at, x.header(self.allocator.extent(x.run).base)))
+        x.header(self.allocator.extent(x.run).leading(x.length()))
     }
 
     /// Makes a finished temporary, a zero, an infinity or a NaN the result: one cycle, if it has a register.
@@ -173,7 +184,8 @@ impl<P: Probe> Sequencer<'_, P> {
 
     /// [`bind`](Self::bind), in a cycle of its own.
     pub(super) fn write_header(&mut self, x: Value, header: Option<HeaderAddress>) -> Step<Value> {
-        if let header_write @ Some(_) = self.bind(x, header) {
+        if let Some(at) = header {
+            let header_write = Some((at, self.bind(x, at)));
             self.tick(ControlWord { header_write, ..ControlWord::IDLE })?;
         }
         Ok(x)

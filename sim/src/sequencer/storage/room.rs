@@ -1,5 +1,7 @@
 //! When no free run is long enough: compaction and spills. Words move through the ports, a cycle each.
 
+use vpiac_isa::format::Header;
+
 use super::{Run, RunSet};
 use crate::datapath::{Bus, BusSource, ControlWord, WordSource};
 use crate::host::{Memory, MemoryAddress};
@@ -35,7 +37,7 @@ impl<P: Probe> Sequencer<'_, P> {
             if let Some(base) = self.allocator.first_fit(length) {
                 return Ok(base);
             }
-            let bases = self.allocator.resident().iter().map(|run| (self.allocator.extent(run).base, run));
+            let bases = self.allocator.resident().iter().map(|run| (self.allocator.extent(run).base(), run));
             let (base, run) =
                 (bases.filter(|(base, _)| base.index() >= packed).min_by_key(|&(base, _)| base))
                     .expect("enough words are free, so they are adjacent once all runs are packed");
@@ -90,7 +92,7 @@ impl<P: Probe> Sequencer<'_, P> {
         self.allocator.lift(run);
         (0..extent.length()).try_for_each(|word| {
             self.tick(ControlWord {
-                word_read: [Some(extent.base.plus(word)), None],
+                word_read: [Some(extent.base().plus(word)), None],
                 bus: Some(Bus::Write(self.spill_address(run, word), BusSource::Word)),
                 ..ControlWord::IDLE
             })
@@ -101,7 +103,7 @@ impl<P: Probe> Sequencer<'_, P> {
     fn slide_run(&mut self, run: Run, base: WordAddress) -> Step {
         let extent = self.allocator.extent(run);
         self.allocator.lift(run);
-        self.move_words(extent.base, base, extent.length())?;
+        self.move_words(extent.base(), base, extent.length())?;
         self.settle_run(run, base)
     }
 
@@ -123,9 +125,9 @@ impl<P: Probe> Sequencer<'_, P> {
 
     /// Records a run's new place, and for a register's run rewrites the header's index: two cycles.
     fn settle_run(&mut self, run: Run, base: WordAddress) -> Step {
-        if let Some(at) = self.allocator.extent(run).owner {
+        if let Some(at) = self.allocator.owner(run) {
             self.tick(ControlWord { header_read: [Some(at), None], ..ControlWord::IDLE })?;
-            let mut header = self.status().headers[0];
+            let mut header = Header::from_bits(self.status().headers[0]);
             header.index = base.0;
             self.tick(ControlWord { header_write: Some((at, header)), ..ControlWord::IDLE })?;
         }
