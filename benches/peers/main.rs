@@ -2,31 +2,44 @@
 //! words; and MPFI, on the same interval arithmetic. Each peer is behind the feature of its name.
 //!
 //! ```text
-//! cargo bench --bench peers --features mpfi,verilator [LOOP]...
+//! cargo bench --bench peers --features mpfi,verilator [-- LOOP...]
 //! ```
 
+mod mpfi;
 mod process;
+mod verilator;
 
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::Command;
 
-use process::{best, peak_memory, printed, start, timed};
+use process::{best, peak_memory, timed};
 use serde_json::Value;
+use verilator::Replay;
 
 const LOOPS: [&str; 9] =
     ["add", "multiply", "multiply-add", "divide", "square-root", "dot", "exp", "elimination", "orbit"];
 const WORDS: [u32; 4] = [1, 4, 16, 32];
-/// A timed run has about so many cycles. Verilator replays fewer, which it holds in memory.
-const CYCLES: u64 = 40_000_000;
-const REPLAYED_CYCLES: u64 = 200_000;
-const RUNS: usize = 5;
+/// A timed run has about so many cycles.
+const CYCLES: u64 = 25_000_000;
+/// The three take so many turns each, so that a busy spell of the machine meets them all.
+const ROUNDS: usize = 20;
 
 fn source(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
 }
 
-fn vpiac() -> Command {
-    Command::new(env!("CARGO_BIN_EXE_vpiac"))
+fn scratch(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_TARGET_TMPDIR")).join(name)
+}
+
+fn vpiac(arguments: &[&str]) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_vpiac"));
+    command.args(arguments);
+    command
+}
+
+fn heading(columns: &[&str]) {
+    println!("\n| {} |\n{}|", columns.join(" | "), "| --- ".repeat(columns.len()));
 }
 
 /// A program of `loops/` at a precision. It reads its number of turns.
@@ -44,8 +57,8 @@ struct Run {
 
 impl Loop {
     fn command(self, arguments: &[&str]) -> Command {
-        let mut command = vpiac();
-        command.args(arguments).arg(source(&format!("benches/loops/{}.vpc", self.name)));
+        let mut command = vpiac(arguments);
+        command.arg(source(&format!("benches/loops/{}.vpc", self.name)));
         command.arg(format!("--precision={}", self.words));
         command
     }
@@ -62,96 +75,65 @@ impl Loop {
     fn turns_for(self, cycles: u64) -> u64 {
         cycles.div_ceil((self.run(11).cycles - self.run(1).cycles) / 10)
     }
-
-    /// Verilator's cycles a second.
-    fn replay(self, testbench: &str) -> f64 {
-        let mut trace = self.command(&["trace", "--format=control", "--max-size=unlimited"]);
-        let mut trace = start(trace.stderr(Stdio::null()), &self.turns_for(REPLAYED_CYCLES).to_string());
-        let control_words = trace.stdout.take().expect("it is piped");
-        let replay = Command::new(testbench).arg("0.5").stdin(control_words).stdout(Stdio::piped()).spawn();
-        let figures = printed(replay.expect("the testbench starts"));
-        printed(trace);
-        let figures: Vec<f64> = figures.split(' ').map(|it| it.parse().expect("it prints numbers")).collect();
-        figures[0] / figures[1]
-    }
-
-    /// MPFI's seconds, for the loop alone. It must reach the same `answer`.
-    fn in_mpfi(self, program: &Path, turns: u64, answer: &str) -> f64 {
-        let mut command = Command::new(program);
-        command.args([self.name, &self.words.to_string(), &turns.to_string(), answer]);
-        printed(start(&mut command, "")).parse().expect("it prints a number")
-    }
 }
 
-fn build_mpfi() -> PathBuf {
-    let program = Path::new(env!("CARGO_TARGET_TMPDIR")).join("mpfi");
-    let mut cc = Command::new("cc");
-    cc.args(["-O2", "-Wall", "-Werror", "-o"]).arg(&program).arg(source("benches/peers/mpfi.c"));
-    printed(start(cc.args(["-lmpfi", "-lmpfr", "-lgmp"]), ""));
-    program
-}
-
-fn compare(names: &[&'static str]) {
-    let testbench = cfg!(feature = "verilator")
-        .then(|| printed(start(Command::new(source("rtl/build")).arg("replay"), "")));
-    let mpfi = cfg!(feature = "mpfi").then(build_mpfi);
-    println!(
-        "| Loop | Words | Cycles a turn | Million cycles a second | Verilator's | Times as fast | ns a turn | MPFI's | Times as slow |"
+fn compare(names: impl Iterator<Item = &'static str>) {
+    let testbench = cfg!(feature = "verilator").then(verilator::build);
+    let native = cfg!(feature = "mpfi").then(mpfi::build);
+    let rates = ["Million cycles a second", "Verilator's", "Times as fast"];
+    heading(
+        &[&["Loop", "Words", "Cycles a turn"][..], &rates, &["ns a turn", "MPFI's", "Times as slow"]]
+            .concat(),
     );
-    println!("{}|", "| --- ".repeat(9));
-    for it in names.iter().flat_map(|&name| WORDS.map(|words| Loop { name, words })) {
+    for it in names.flat_map(|name| WORDS.map(|words| Loop { name, words })) {
         let turns = it.turns_for(CYCLES);
         let Run { answer, cycles, .. } = it.run(turns);
-        // The two take turns, so that a busy spell of the machine meets both.
-        let mut native = f64::INFINITY;
-        let seconds = best(RUNS, || {
-            mpfi.iter().for_each(|program| native = native.min(it.in_mpfi(program, turns, &answer)));
-            it.run(turns).seconds
-        });
-        let (rate, per_turn) = (cycles as f64 / seconds, 1e9 / turns as f64);
-        let verilator = testbench.as_deref().map(|testbench| it.replay(testbench));
+        let mut replay = testbench.as_deref().map(|testbench| Replay::new(testbench, it, turns));
+        let [mut ours, mut rtl, mut library] = [f64::INFINITY; 3];
+        for _ in 0..ROUNDS {
+            ours = ours.min(it.run(turns).seconds);
+            replay.iter_mut().for_each(|replay| rtl = rtl.min(replay.time() * cycles as f64));
+            native.iter().for_each(|program| library = library.min(mpfi::time(program, it, turns, &answer)));
+        }
+        let (rate, per_turn) =
+            (|seconds| 1e-6 * cycles as f64 / seconds, |seconds| 1e9 * seconds / turns as f64);
+        let rtl = replay.map_or("- | -".into(), |_| format!("{:.1} | {:.1}", rate(rtl), rtl / ours));
+        let library = native
+            .as_ref()
+            .map_or("- | -".into(), |_| format!("{:.0} | {:.1}", per_turn(library), ours / library));
+        let Loop { name, words } = it;
         println!(
-            "| {} | {} | {} | {:.0} | {} | {:.0} | {} |",
-            it.name,
-            it.words,
+            "| {name} | {words} | {} | {:.0} | {rtl} | {:.0} | {library} |",
             cycles / turns,
-            rate / 1e6,
-            verilator.map_or("- | -".into(), |theirs| format!("{:.1} | {:.0}", theirs / 1e6, rate / theirs)),
-            seconds * per_turn,
-            mpfi.as_ref().map_or("- | -".into(), |_| format!(
-                "{:.0} | {:.1}",
-                native * per_turn,
-                seconds / native
-            )),
+            rate(ours),
+            per_turn(ours)
         );
     }
 }
 
 fn run_length() {
-    println!("\n| multiply-add at 4 words | Cycles | Seconds | Peak memory |\n{}|", "| --- ".repeat(4));
+    heading(&["multiply-add at 4 words", "Cycles", "Seconds", "Peak memory"]);
     let it = Loop { name: "multiply-add", words: 4 };
-    for turns in [1_000_000, 10_000_000] {
-        let (cycles, seconds) = (it.run(turns).cycles, best(3, || it.run(turns).seconds));
+    for turns in [200_000, 2_000_000] {
+        let (cycles, seconds) = (it.run(turns).cycles, best(ROUNDS, || it.run(turns).seconds));
         let memory = peak_memory(&mut it.command(&["run", "--quiet"]), &turns.to_string());
         let memory = memory.map_or("-".into(), |bytes| bytesize::ByteSize(bytes).to_string());
-        println!("| {turns} turns | {cycles} | {seconds:.2} | {memory} |");
+        println!("| {turns} turns | {cycles} | {seconds:.3} | {memory} |");
     }
 }
 
 fn start_up() {
-    let empty = Path::new(env!("CARGO_TARGET_TMPDIR")).join("empty.vasm");
+    let empty = scratch("empty.vasm");
     std::fs::write(&empty, "exit 0\n").expect("the folder is for us to write in");
-    println!("\n| Command | Milliseconds |\n| --- | --- |");
-    let programs = [empty.to_str().expect("the path is text"), "muller", "hilbert"];
-    for (label, arguments) in
-        [("--version".into(), vec!["--version"])].into_iter().chain(programs.map(|program| {
-            (
-                format!("run {}", Path::new(program).file_name().unwrap_or_default().display()),
-                vec!["run", "-q", program],
-            )
-        }))
-    {
-        println!("| `vpiac {label}` | {:.2} |", 1e3 * best(50, || timed(vpiac().args(&arguments), "").1));
+    let run = |program| vpiac(&["run", "--quiet", program]);
+    heading(&["Command", "Milliseconds"]);
+    for (name, mut command) in [
+        ("`true`", Command::new("true")),
+        ("`vpiac run` of an empty program", run(empty.to_str().expect("the path is text"))),
+        ("`vpiac run muller`", run("muller")),
+        ("`vpiac run hilbert`", run("hilbert")),
+    ] {
+        println!("| {name} | {:.1} |", 1e3 * best(200, || timed(&mut command, "").1));
     }
 }
 
@@ -161,12 +143,7 @@ fn main() {
         eprintln!("error: there is no loop `{unknown}`; the loops are {}", LOOPS.join(", "));
         std::process::exit(2);
     }
-    compare(
-        &LOOPS
-            .into_iter()
-            .filter(|name| asked.is_empty() || asked.iter().any(|it| it == name))
-            .collect::<Vec<_>>(),
-    );
+    compare(LOOPS.into_iter().filter(|name| asked.is_empty() || asked.iter().any(|it| it == name)));
     if asked.is_empty() {
         run_length();
         start_up();

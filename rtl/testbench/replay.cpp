@@ -1,32 +1,32 @@
-// Times the Verilog datapath on a control trace from standard input, which is held in memory first. It prints the
-// cycles, and the seconds of the quickest of several replays.
+// Times the Verilog datapath on a control trace, which is held in memory first. For each line of standard input it
+// replays the trace once, and prints its cycles a second.
 //
-// Only the words that go out on the bus are compared. They are a program's results.
+// Only a digest of two outputs is compared: the words that go out on the bus, and 16 bits of the shifters' work.
 
 #include <chrono>
+#include <fstream>
 
 #include "trace.h"
 
-int main(int count, char** arguments) {
-    if (count != 2) refuse("usage: replay SECONDS < TRACE");
-    const double budget = std::atof(arguments[1]);
+static uint64_t digest(uint64_t so_far, uint64_t output) { return 3 * so_far + output; }
 
-    std::ios::sync_with_stdio(false);
-    Trace trace(std::cin);
+int main(int count, char** arguments) {
+    if (count != 2) refuse("usage: replay TRACE");
+    std::ifstream file(arguments[1]);
+    Trace trace(file);
     std::vector<Inputs> cycles;
-    uint64_t expected = 0;
-    const auto digest = [](uint64_t so_far, uint64_t word) { return 3 * so_far + word; };
+    uint64_t expected = 0, field = 0;
     for (Cycle cycle; trace.read(cycle);) {
         uint64_t bus_out = 0;
         for (const auto& [name, digits] : cycle.outputs) {
             if (name == "datapath.bus_out") trace.value(digits, &bus_out, sizeof bus_out);
+            if (name == "datapath.field") trace.value(digits, &field, sizeof field);
         }
-        expected = digest(expected, bus_out);
+        expected = digest(digest(expected, bus_out), field);
         cycles.push_back(cycle.inputs);
     }
 
-    double best = 0;
-    for (double spent = 0; best == 0 || spent < budget;) {
+    for (std::string line; std::getline(std::cin, line);) {
         VerilatedContext context;
         Vdatapath model(&context);
         reset(model);
@@ -36,14 +36,13 @@ int main(int count, char** arguments) {
             drive(model, inputs);
             actual = digest(actual, model.bus_out);
             rise(model);
+            actual = digest(actual, model.field);
         }
-        const double seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count();
+        const std::chrono::duration<double> took = std::chrono::steady_clock::now() - began;
         if (actual != expected) {
-            std::cerr << "error: the model sent other words over the bus than the simulator\n";
+            std::cerr << "error: the model's outputs differ from the simulator's\n";
             return 1;
         }
-        best = best == 0 ? seconds : std::min(best, seconds);
-        spent += seconds;
+        std::cout << cycles.size() / took.count() << std::endl;
     }
-    std::cout << cycles.size() << ' ' << best << '\n';
 }
