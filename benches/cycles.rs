@@ -1,4 +1,4 @@
-//! Simulated cycles for each second of the computer's time. Criterion reports them as elements.
+//! What each kind of probe costs, and the IEEE processor: simulated cycles a second, which criterion reports as elements.
 
 use std::hint::black_box;
 use std::io;
@@ -30,18 +30,9 @@ fn measure(criterion: &mut Criterion, name: &str, run: impl Fn() -> Cycle) {
     group.bench_function(name, |bencher| bencher.iter(|| black_box(run())));
 }
 
-fn precisions(criterion: &mut Criterion) {
-    let (machine, program) = (Machine::coprocessor(), multiply_add());
-    for name in ["double", "1", "4", "16", "32"] {
-        let precision = name.parse().expect("it is a precision");
-        measure(criterion, &format!("precision {name}"), || {
-            on_coprocessor(&machine, &program, precision, ())
-        });
-    }
-}
-
 fn probes(criterion: &mut Criterion) {
     let (machine, program, precision) = (Machine::coprocessor(), multiply_add(), Precision::default());
+    measure(criterion, "alone", || on_coprocessor(&machine, &program, precision, ()));
     measure(criterion, "with statistics", || {
         on_coprocessor(&machine, &program, precision, Statistics::new(&program))
     });
@@ -64,6 +55,6 @@ fn baseline(criterion: &mut Criterion) {
 
 /// Criterion's macro makes a public function without a comment.
 mod group {
-    criterion::criterion_group!(benches, super::precisions, super::probes, super::baseline);
+    criterion::criterion_group!(benches, super::probes, super::baseline);
 }
 criterion_main!(group::benches);

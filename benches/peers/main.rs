@@ -21,8 +21,9 @@ const LOOPS: [&str; 9] =
 const WORDS: [u32; 4] = [1, 4, 16, 32];
 /// A timed run has about so many cycles.
 const CYCLES: u64 = 25_000_000;
-/// The three take so many turns each, so that a busy spell of the machine meets them all.
-const ROUNDS: usize = 20;
+/// The three are run in turn so many times, so that a busy spell of the machine meets them all. Their means are compared:
+/// the best run would favour the shortest.
+const ROUNDS: usize = 30;
 
 fn source(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
@@ -89,11 +90,13 @@ fn compare(names: impl Iterator<Item = &'static str>) {
         let turns = it.turns_for(CYCLES);
         let Run { answer, cycles, .. } = it.run(turns);
         let mut replay = testbench.as_deref().map(|testbench| Replay::new(testbench, it, turns));
-        let [mut ours, mut rtl, mut library] = [f64::INFINITY; 3];
+        let [mut ours, mut rtl, mut library] = [0.0; 3];
         for _ in 0..ROUNDS {
-            ours = ours.min(it.run(turns).seconds);
-            replay.iter_mut().for_each(|replay| rtl = rtl.min(replay.time() * cycles as f64));
-            native.iter().for_each(|program| library = library.min(mpfi::time(program, it, turns, &answer)));
+            ours += it.run(turns).seconds / ROUNDS as f64;
+            replay.iter_mut().for_each(|replay| rtl += replay.time() * cycles as f64 / ROUNDS as f64);
+            native
+                .iter()
+                .for_each(|program| library += mpfi::time(program, it, turns, &answer) / ROUNDS as f64);
         }
         let (rate, per_turn) =
             (|seconds| 1e-6 * cycles as f64 / seconds, |seconds| 1e9 * seconds / turns as f64);

@@ -8,6 +8,7 @@ use crate::{Loop, scratch, source};
 
 /// The loop's first so many cycles are replayed.
 const CYCLES: u64 = 200_000;
+const REPLAYS: u32 = 3;
 
 /// Gives the path of the testbench.
 pub fn build() -> String {
@@ -32,11 +33,15 @@ impl Replay {
         Self { testbench, answers }
     }
 
-    /// Replays it once, and gives the seconds for each cycle.
+    /// Replays it a few times, and gives the seconds for each cycle.
     pub fn time(&mut self) -> f64 {
+        (0..REPLAYS).map(|_| 1.0 / self.rate()).sum::<f64>() / f64::from(REPLAYS)
+    }
+
+    fn rate(&mut self) -> f64 {
         writeln!(self.testbench.stdin.as_ref().expect("it is piped")).expect("the testbench runs");
-        let rate = self.answers.next().and_then(|line| line.ok()?.parse::<f64>().ok());
-        1.0 / rate.expect("the testbench agrees with the trace")
+        let rate = self.answers.next().and_then(|line| line.ok()?.parse().ok());
+        rate.expect("the testbench agrees with the trace")
     }
 }
 

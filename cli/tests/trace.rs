@@ -135,3 +135,23 @@ fn a_timeline_is_whole_after_a_trap_or_the_cycle_limit() {
         );
     }
 }
+
+#[test]
+fn a_control_trace_is_whole_or_refused() {
+    let shell = Shell::new();
+    shell.run("trace dot --cycles ..5 -o dot.control").ok();
+    let trace = String::from_utf8(shell.read("dot.control")).unwrap();
+    let lines: Vec<_> = trace.lines().collect();
+    assert_eq!(
+        lines[..2],
+        ["vpiac-control 1", "parameters MULTIPLIER_BITS=64 FLAGGED_SEGMENTS=64 SEED_BITS=8"]
+    );
+    let firsts: Vec<_> = lines[5..].iter().map(|line| line.split(' ').next().unwrap()).collect();
+    assert_eq!(firsts, ["cycles", "0", "1", "2", "3", "4", "end"]);
+
+    for selection in ["--cycles 1..", "--line 12", "--unit adder"] {
+        shell.run(&format!("trace rump --format control {selection}")).fails(2, "replayed from reset");
+    }
+    shell.run("trace dot --format control --machine ieee").fails(2, "is an IEEE machine");
+    shell.run("trace dot -o cut.control --max-size 4kB").fails(3, "or `--max-size unlimited`.");
+}

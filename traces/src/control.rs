@@ -33,10 +33,15 @@ fn wire(event: &Event) -> Option<(usize, u128)> {
     })
 }
 
-/// The latches, and after them the status as the sequencer has it.
+/// The latches and the accumulator's flags, and after them the status as the sequencer has it.
 fn latches(contents: Contents) -> impl Iterator<Item = (&'static str, &'static str, Latch)> {
     let status = contents.status().map(|(name, value)| ("datapath", name, value));
-    contents.latches().into_iter().chain(status)
+    let flags = status.into_iter().filter(|(_, name, _)| ["zeros", "ones"].contains(name));
+    contents
+        .latches()
+        .into_iter()
+        .chain(flags.map(|(_, name, value)| ("accumulator", name, value)))
+        .chain(status)
 }
 
 /// The latches and the memories.
