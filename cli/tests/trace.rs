@@ -149,7 +149,7 @@ fn a_control_trace_is_whole_or_refused() {
     let firsts: Vec<_> = lines[5..].iter().map(|line| line.split(' ').next().unwrap()).collect();
     assert_eq!(firsts, ["cycles", "0", "1", "2", "3", "4", "end"]);
 
-    for selection in ["--cycles 1..", "--line 12", "--unit adder"] {
+    for selection in ["--cycles 1..", "--line 16", "--unit adder"] {
         shell.run(&format!("trace rump --format control {selection}")).fails(2, "replayed from reset");
     }
     shell.run("trace dot --format control --machine ieee").fails(2, "is an IEEE machine");
