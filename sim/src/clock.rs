@@ -25,8 +25,8 @@ pub(crate) enum Pace {
     Any,
     /// The machine has the paper's multiplier, short product, accumulator and bus; and no operand is spilled.
     Plain,
-    /// Besides, the host is stalled until the instruction ends, and the limit is far off. So no tick can be
-    /// interrupted, and the compiler keeps the latches in registers from one to the next.
+    /// Besides, the host is stalled until the instruction ends, and the limit is far off. So only a probe can
+    /// come between two ticks, and unless one does the compiler keeps the latches in registers.
     Coasting,
 }
 
