@@ -5,10 +5,11 @@
 
 use std::ops::Range;
 
+use super::accumulate::from_sum;
 use super::columns::{Columns, Sink};
 use super::{EXACT, Frame};
 use crate::clock::Pace;
-use crate::datapath::{ControlWord, ExponentSum, Low, SegmentSource, Shifters, WordSource};
+use crate::datapath::{ControlWord, ExponentSum, Low, Shifters, WordSource};
 use crate::probe::Probe;
 use crate::run::Step;
 use crate::sequencer::{Sequencer, Value};
@@ -39,9 +40,8 @@ impl<P: Probe> Sequencer<'_, P> {
         self.tick_at(
             pace,
             ControlWord {
-                segment_write: Some((last, SegmentSource::Sum)),
                 shifters: Some(Shifters::Detect { input: Low::Sum, ones: false }),
-                ..ControlWord::IDLE
+                ..from_sum(Some(last))
             },
         )?;
         let frame = columns.term(self.status().exponent).frame(0, window);
