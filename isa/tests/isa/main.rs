@@ -5,7 +5,6 @@ mod disassembly;
 mod errors;
 mod literals;
 mod manual;
-mod mutation;
 mod objects;
 mod printing;
 mod programs;

@@ -11,7 +11,7 @@ fn page(name: &str) -> PathBuf {
 }
 
 /// The `vasm` blocks of the page on assembly.
-pub fn examples() -> Vec<String> {
+fn examples() -> Vec<String> {
     let text = fs::read_to_string(page("assembly.md")).unwrap();
     text.split("```").filter_map(|block| block.strip_prefix("vasm")).map(String::from).collect()
 }

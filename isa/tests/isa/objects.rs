@@ -10,7 +10,7 @@ use crate::programs::programs;
 use crate::support::seeded;
 
 /// Written when version 1 was defined. It is never written again: it stands for the files that users keep.
-pub const VERSION_1: &[u8] = include_bytes!("../fixtures/version-1.vbin");
+const VERSION_1: &[u8] = include_bytes!("../fixtures/version-1.vbin");
 const VERSION_1_SOURCE: &str = include_str!("../fixtures/version-1.vasm");
 
 proptest! {

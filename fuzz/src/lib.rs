@@ -1,0 +1,35 @@
+//! Fuzz targets for everything that `vpiac` reads. `fuzz/run TARGET SECONDS` runs one under libFuzzer, and
+//! `cargo test` runs each on a few seeded mutations.
+//!
+//! A target is a module with two functions:
+//!
+//! - `seeds() -> Vec<Vec<u8>>` gives inputs to start from, out of the project's examples and tests.
+//! - `check(&[u8]) -> bool` says whether the bytes were accepted, and panics if they show a fault.
+//!
+//! A new one also needs a row in [`TARGETS`], a line in `tests/mutations.rs`, and a binary in `fuzz_targets/`
+//! that `Cargo.toml` lists.
+
+pub mod assembly;
+pub mod machine;
+pub mod object;
+mod project;
+
+/// A target's `seeds`.
+pub type Seeds = fn() -> Vec<Vec<u8>>;
+
+/// The name and the seeds of each target.
+pub const TARGETS: &[(&str, Seeds)] = &[
+    ("assembly", assembly::seeds), // Assembly, with includes
+    ("machine", machine::seeds),   // Machine files
+    ("object", object::seeds),     // Object files
+];
+
+/// The most bytes that the refusal of any input may take.
+const LONGEST_REFUSAL: usize = 1 << 16;
+
+/// Checks the message that refuses an input, and gives the answer of a `check` that has met one.
+fn refused(message: impl ToString) -> bool {
+    let length = message.to_string().len();
+    assert!((1..=LONGEST_REFUSAL).contains(&length), "a refusal of {length} bytes");
+    false
+}
