@@ -1,3 +1,5 @@
 //! libFuzzer on [`vpiac_fuzz::assembly`].
 #![no_main]
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| _ = vpiac_fuzz::assembly::check(bytes));
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    vpiac_fuzz::assembly::check(bytes);
+});
