@@ -13,6 +13,8 @@ pub mod assembly;
 pub mod machine;
 pub mod object;
 mod project;
+mod runs;
+pub mod stream;
 
 /// A target's `seeds`.
 pub type Seeds = fn() -> Vec<Vec<u8>>;
@@ -22,6 +24,7 @@ pub const TARGETS: &[(&str, Seeds)] = &[
     ("assembly", assembly::seeds), // Assembly, with includes
     ("machine", machine::seeds),   // Machine files
     ("object", object::seeds),     // Object files
+    ("stream", stream::seeds),     // Valid programs, on any machine
 ];
 
 /// The most bytes that the refusal of any input may take.

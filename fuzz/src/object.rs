@@ -6,7 +6,7 @@
 use vpiac_isa::program::Program;
 use vpiac_isa::{assemble_alone, object};
 
-use crate::{assembly, project, refused};
+use crate::{assembly, project, refused, runs};
 
 const MARKER: &[u8] = b"\xf5END";
 const HEADER_BYTES: usize = 12;
@@ -26,7 +26,10 @@ pub fn seeds() -> Vec<Vec<u8>> {
 pub fn check(bytes: &[u8]) -> bool {
     let _ = object::read(bytes).map_err(refused);
     match object::read(&seal(bytes)) {
-        Ok(program) => assembly::check_forms(&program),
+        Ok(program) => {
+            assembly::check_forms(&program);
+            runs::briefly(&program, &runs::papers(1 << 12));
+        }
         Err(error) => {
             assert!(!error.to_string().contains("checksum"), "{error}");
             return refused(error);

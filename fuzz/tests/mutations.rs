@@ -18,6 +18,7 @@ targets! {
     assembly: 300, 15;
     machine: 1000, 15;
     object: 500, 5;
+    stream: 100, 20;
 }
 
 /// Punctuation, numbers at the ends of their ranges, and characters that are wide, invisible or several bytes long.
