@@ -1,12 +1,11 @@
 //! Which of the values that a run prints is its answer, and how good that answer is.
 
 use std::fmt;
+use std::ops::ControlFlow;
 
 use vpiac_isa::format::{Class, Interval, Number};
 use vpiac_isa::print::agreeing_digits;
-use vpiac_sim::{Console, Printed, Refusal};
-
-use crate::input::Reading;
+use vpiac_sim::{Console, Cycle, Printed, Reading, Refusal};
 
 /// What a run has printed, as far as a comparison needs it.
 #[derive(Clone, Debug, Default)]
@@ -64,6 +63,10 @@ impl Console for Noting<'_> {
 
     fn read(&mut self) -> Reading {
         self.console.read()
+    }
+
+    fn pulse(&mut self, cycles: Cycle) -> ControlFlow<()> {
+        self.console.pulse(cycles)
     }
 }
 

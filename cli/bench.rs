@@ -11,14 +11,14 @@ use vpiac_sim::probe::Statistics;
 use vpiac_sim::{Console, Cycle, End, Fault, Outcome, Settings};
 
 use crate::answer::{Answers, Noting};
-use crate::console::Terminal;
+use crate::console::{Screen, Terminal};
 use crate::failure::{Failure, Status};
 use crate::input::Input;
 use crate::options::ProgramOptions;
-use crate::output;
 use crate::render::comparison::{Comparison, Row};
 use crate::render::grouped;
 use crate::simulate::Simulation;
+use crate::{interrupt, output};
 
 /// A program may never end in doubles, as when it waits for a width that they cannot reach. So a run in doubles
 /// gets this many times the coprocessor's cycles, and never fewer than [`LEAST_ALLOWANCE`].
@@ -79,13 +79,14 @@ impl<'p> Bench<'p> {
     ) -> Result<Compared<'p>, Failure> {
         let reference = Simulation::new(&rivals.coprocessor, self.program, None)?;
         let (settings, statistics) = (self.settings, Statistics::new(self.program));
-        let (first, status, statistics) = self.row(&reference, None, |console| {
+        let (first, mut status, statistics) = self.row(&reference, None, |console| {
             let (finished, statistics) = reference.run(settings, console, statistics)?;
             Ok((finished.outcome, statistics))
         })?;
-        let mut rows = Vec::new();
+        let (mut rows, position) = (Vec::new(), self.input.position());
         for method in Method::ALL {
             let excuse = match method {
+                _ if interrupt::is_pending() => Some("left out after the interrupt".into()),
                 Method::SoftwareIntervals if software.no_software => Some("left out by --no-software".into()),
                 _ => lacking(method, &reference, &statistics),
             };
@@ -98,14 +99,21 @@ impl<'p> Bench<'p> {
                 row => row?,
             });
         }
+        first.end().inspect(|end| self.input.close(end, position));
         rows.insert(0, first);
+        if interrupt::is_pending() {
+            let cycles = rows.iter().rev().find_map(Row::cycles).unwrap_or_default();
+            status = Err(Failure::Interrupted(Cycle(cycles)));
+        }
         Ok(Compared { comparison: Comparison { rows, digits: self.digits }, status, statistics })
     }
 
     /// A console on which a row's run goes just as it did. What is printed is dropped.
     pub fn replay(&mut self) -> impl Console {
         self.input.rewind();
-        Terminal::new(&mut self.input, io::sink(), self.digits).bounded()
+        Terminal::new(&mut self.input, io::sink(), self.digits)
+            .bounded()
+            .watched("for the report", Screen::Free)
     }
 
     /// A row of the IEEE machine, beside the coprocessor's.
@@ -116,8 +124,8 @@ impl<'p> Bench<'p> {
         let follows = method == Method::SoftwareIntervals
             && !matches!(first.end(), Some(End::Trap { fault, .. }) if fault.is_lack_of_room());
         if follows && cycles >= LONG_RUN {
-            output::remark(format_args!(
-                "note: the coprocessor took {} cycles, so {} may be slow to simulate; --no-software leaves it out",
+            output::note(format_args!(
+                "the coprocessor took {} cycles, so {} may be slow to simulate; --no-software leaves it out",
                 grouped(cycles),
                 method.name(),
             ));
@@ -143,13 +151,18 @@ impl<'p> Bench<'p> {
         run: impl FnOnce(&mut dyn Console) -> Result<(Outcome, T), Failure>,
     ) -> Result<(Row<'p>, Status, T), Failure> {
         self.input.rewind();
-        let mut terminal = Terminal::new(&mut self.input, Vec::new(), self.digits).bounded();
+        let method = simulation.name();
+        let mut terminal =
+            Terminal::new(&mut self.input, Vec::new(), self.digits).bounded().watched(method, Screen::Free);
         let mut console = Noting::new(&mut terminal, reference);
-        let (outcome, found) = run(&mut console)?;
-        let (answers, status) = (console.answers, simulation.status(&outcome));
-        let error = status.as_ref().err().and_then(Failure::trap_in_brief).map(String::from);
+        let (mut outcome, found) = run(&mut console)?;
+        let answers = console.answers;
+        let status = simulation.status_unless(terminal.is_interrupted, &outcome);
+        if terminal.is_interrupted {
+            outcome.end = End::Stopped;
+        }
+        let error = status.as_ref().err().and_then(Failure::in_brief);
         let output = String::from_utf8_lossy(&terminal.finish()?).into_owned();
-        let method = simulation.method().map_or("coprocessor", Method::name);
         let row = Row { method, machine: simulation.machine, outcome: Some(outcome), error, output, answers };
         Ok((row, status, found))
     }
@@ -164,5 +177,5 @@ fn lacking(method: Method, coprocessor: &Simulation, statistics: &Statistics) ->
         ),
         _ => None,
     })?;
-    trap.trap_in_brief().map(String::from)
+    trap.in_brief()
 }

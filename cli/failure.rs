@@ -3,9 +3,11 @@
 use std::fmt::Display;
 use std::io;
 
-use vpiac_isa::{Diagnostics, nearest_name};
+use vpiac_isa::{Diagnostics, Impostor, nearest_name};
+use vpiac_sim::Cycle;
 
-use crate::output;
+use crate::render::counted;
+use crate::{interrupt, output};
 
 /// A command gives its exit status, or fails.
 pub type Status = Result<u8, Failure>;
@@ -20,6 +22,8 @@ pub enum Failure {
     Refusal(String),
     /// A trap or a limit.
     Trap(String),
+    /// Ctrl-C, after so many cycles.
+    Interrupted(Cycle),
     /// Whoever read the output has gone.
     ClosedPipe,
 }
@@ -38,15 +42,20 @@ impl Failure {
         }
     }
 
-    /// A trap's place and cause, without the line of source.
-    pub fn trap_in_brief(&self) -> Option<&str> {
-        if let Self::Trap(message) = self { message.lines().next() } else { None }
+    /// Why a run has ended early: a trap's place and cause without the line of source, or an interrupt.
+    pub fn in_brief(&self) -> Option<String> {
+        match self {
+            Self::Trap(message) => message.lines().next().map(String::from),
+            Self::Interrupted(cycles) => Some(format!("interrupted after {}", counted(cycles.0, "cycle"))),
+            _ => None,
+        }
     }
 
     pub fn status(&self) -> u8 {
         match self {
             Self::Input(_) | Self::Source(_) | Self::Refusal(_) => 2,
             Self::Trap(_) => 3,
+            Self::Interrupted(_) => interrupt::STATUS,
             Self::ClosedPipe => 0,
         }
     }
@@ -58,13 +67,15 @@ impl Failure {
                 output::remark(format_args!("error: {message}"))
             }
             Self::Source(diagnostics) => output::diagnose(diagnostics),
+            Self::Interrupted(_) => self.in_brief().into_iter().for_each(output::remark),
             Self::ClosedPipe => {}
         }
         self.status()
     }
 }
 
-/// "; did you mean …?", if one of `names` is near `name`.
+/// "; did you mean …?", if one of `names` is near `name`; after any character of it that misleads the eye.
 pub fn suggestion<'a>(name: &str, names: impl IntoIterator<Item = &'a str>) -> String {
-    nearest_name(name, names).map(|known| format!("; did you mean `{known}`?")).unwrap_or_default()
+    let near = nearest_name(name, names).map(|known| format!("; did you mean `{known}`?"));
+    Impostor::remark_on(name) + &near.unwrap_or_default()
 }

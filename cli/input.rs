@@ -1,169 +1,210 @@
-//! A program's input.
+//! A program's input: where it comes from, reading it again, and what is left of it.
 
 use std::fs::File;
-use std::io::{self, BufRead, BufReader, IsTerminal};
+use std::io::{self, IsTerminal, Read};
 use std::path::Path;
 
-use vpiac_isa::literal::{Cause, PairCheck, next_token};
-use vpiac_sim::Token;
+use vpiac_isa::quoted;
+use vpiac_sim::{End, Reading, Token};
+use vpiac_text::data::{Listener, Mark, Values};
 
-use crate::encoding;
 use crate::failure::Failure;
-
-/// A value, the end of the input, or why it cannot be read.
-pub type Reading = Result<Option<Token>, String>;
+use crate::output;
+use crate::render::grouped;
+use crate::stream::Stream;
 
 const STANDARD: &str = "standard input";
+const EXAMPLE: &str = "the example's input";
+
+/// The most values that a command keeps for another run, and the most mebibytes of their text.
+const MOST_KEPT: usize = 4_000_000;
+const KEPT_MEBIBYTES: usize = 128;
 
 /// Standard input, while the debugger reads it.
 struct Taken;
 
-impl io::Read for Taken {
+impl Read for Taken {
     fn read(&mut self, _: &mut [u8]) -> io::Result<usize> {
         Err(io::Error::other("it holds the debugger's commands; give the program `--input FILE`"))
     }
 }
 
-/// Values from a file or a stream. It is read a line at a time, and only when the program asks.
+/// Where the text comes from.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Origin {
+    /// With what stands in for it if it is empty.
+    Standard(&'static str),
+    File,
+    Example,
+}
+
+/// Values from a file or a stream, which is read only when the program asks.
 pub struct Input {
-    name: String,
-    reader: Box<dyn BufRead>,
-    /// Whether the reader has been looked at, which waits until the program first reads.
-    opened: bool,
-    /// What stands in for a reader that has nothing.
-    fallback: &'static str,
-    /// Lines that have been read, of which so many bytes have been taken.
-    text: String,
-    taken: usize,
-    /// The line that the next byte is on.
-    line: usize,
-    pairs: PairCheck,
+    origin: Origin,
+    mark: Option<Mark>,
+    values: Values<Stream>,
+    /// The values that have been read, and the bytes of their text.
+    count: usize,
+    bytes: usize,
+    is_kept: bool,
+    is_typed: bool,
     /// If the input may be rewound, what it has given, and how much of that the current run has had.
     history: Option<(Vec<Reading>, usize)>,
+    /// Whether any run has asked for a value.
+    is_touched: bool,
 }
 
 impl Input {
-    fn new(name: String, reader: impl BufRead + 'static) -> Self {
+    fn new(origin: Origin, name: &str, stream: Stream, mark: Option<Mark>) -> Self {
+        let values = Values::new(name, stream).with_mark(mark);
+        let is_typed = matches!(origin, Origin::Standard(_)) && io::stdin().is_terminal();
         Self {
-            name,
-            reader: Box::new(reader),
-            opened: false,
-            fallback: "",
-            text: String::new(),
-            taken: 0,
-            line: 1,
-            pairs: PairCheck::default(),
+            origin,
+            mark,
+            values,
+            count: 0,
+            bytes: 0,
+            is_kept: false,
+            is_typed,
             history: None,
+            is_touched: false,
         }
     }
 
-    pub fn standard() -> Self {
-        Self::new(STANDARD.into(), BufReader::new(io::stdin()))
+    fn direct(origin: Origin, name: &str, reader: impl Read + 'static, mark: Option<Mark>) -> Self {
+        Self::new(origin, name, Stream::Direct(Box::new(reader)), mark)
     }
 
     /// Standard input; but an example's own `text`, if it has some and nothing is piped in.
-    pub fn for_example(text: &'static str) -> Self {
+    pub fn standard(text: &'static str, mark: Option<Mark>) -> Self {
         match io::stdin().is_terminal() && !text.is_empty() {
-            true => Self::new("the example's input".into(), text.as_bytes()),
-            false => Self { fallback: text, ..Self::standard() },
+            true => Self::direct(Origin::Example, EXAMPLE, text.as_bytes(), None),
+            false => Self::new(Origin::Standard(text), STANDARD, Stream::slow(io::stdin()).or(text), mark),
         }
     }
 
-    pub fn file(path: &Path) -> Result<Self, Failure> {
+    pub fn file(path: &Path, mark: Option<Mark>) -> Result<Self, Failure> {
         if path == Path::new("-") {
-            return Ok(Self::standard());
+            return Ok(Self::standard("", mark));
         }
         let file = if path.is_dir() { Err(io::ErrorKind::IsADirectory.into()) } else { File::open(path) };
         let file = file.map_err(|error| Failure::file(path.display(), error))?;
-        Ok(Self::new(path.display().to_string(), BufReader::new(file)))
+        Ok(Self::new(Origin::File, &path.to_string_lossy(), Stream::of(file), mark))
     }
 
     /// The same, but leaving standard input to the debugger. An example then has its own, and any other program none.
     pub fn without_standard(self) -> Self {
-        match self.name == STANDARD {
-            true if self.fallback.is_empty() => Self::new(self.name, BufReader::new(Taken)),
-            true => Self::new("the example's input".into(), self.fallback.as_bytes()),
-            false => self,
+        match self.origin {
+            Origin::Standard("") => self.through(Taken),
+            Origin::Standard(text) => Self::direct(Origin::Example, EXAMPLE, text.as_bytes(), None),
+            _ => self,
         }
     }
 
     /// The same, but with `reader` in place of standard input.
-    pub fn through(self, reader: impl io::Read + 'static) -> Self {
-        if self.name == STANDARD { Self::new(self.name, BufReader::new(reader)) } else { self }
+    pub fn through(self, reader: impl Read + 'static) -> Self {
+        match self.origin {
+            Origin::Standard(_) => Self::direct(self.origin, STANDARD, reader, self.mark),
+            _ => self,
+        }
+    }
+
+    /// The same, for a reader who keeps every value: it gives no more than memory can hold.
+    pub fn kept(self) -> Self {
+        Self { is_kept: true, ..self }
     }
 
     /// Starts a run that reads from the beginning. Call it before the first run too.
     pub fn rewind(&mut self) {
+        self.is_kept = true;
         self.history.get_or_insert_default().1 = 0;
     }
 
-    /// The next value. `before_waiting` is called whenever more text has to be read.
-    pub fn next(&mut self, before_waiting: impl FnMut()) -> Reading {
-        let Some((mut given, had)) = self.history.take() else { return self.scan(before_waiting) };
+    /// How many readings the current run has had since it was rewound.
+    pub fn position(&self) -> usize {
+        self.history.as_ref().map_or(0, |&(_, had)| had)
+    }
+
+    /// Whether it comes from a keyboard.
+    pub fn is_typed(&self) -> bool {
+        self.is_typed
+    }
+
+    /// The next value. `pause` is called with `true` before a note is written, and with `false` before more text is read.
+    pub fn next(&mut self, pause: impl FnMut(bool)) -> Reading {
+        let Some((mut given, had)) = self.history.take() else { return self.scan(pause) };
         if had == given.len() {
-            given.push(self.scan(before_waiting));
+            given.push(self.scan(pause));
         }
-        let value = given[had].clone();
-        self.history = Some((given, had + 1));
-        value
+        // The end, or a fault, is the answer from then on.
+        let reading = given[had].clone();
+        self.history = Some((given, had + usize::from(matches!(reading, Ok(Some(_))))));
+        reading
     }
 
-    fn scan(&mut self, mut before_waiting: impl FnMut()) -> Reading {
-        let mut ended = false;
-        loop {
-            let rest = &self.text[self.taken..];
-            let range = next_token(rest).unwrap_or(rest.len()..rest.len());
-            let text = &rest[range.clone()];
-            let skipped = self.pairs.skip(&rest[..range.start]);
-            let passed = skipped.as_ref().map_or_else(|error| error.offset, |()| range.start);
-            self.line += rest[..passed].matches('\n').count();
-            let blame = |cause: Cause| format!("{cause} at line {} of {}", self.line, self.name);
-            skipped.map_err(|error| blame(error.cause))?;
-            // Only an interval can go on over the end of a line.
-            if !text.is_empty() && (ended || !text.starts_with('[') || text.ends_with(']')) {
-                self.pairs.value().map_err(blame)?;
-                let token =
-                    Token { text: text.into(), place: format!("line {} of {}", self.line, self.name) };
-                self.line += text.matches('\n').count();
-                self.taken += range.end;
-                return Ok(Some(token));
-            } else if ended {
-                return self
-                    .pairs
-                    .end()
-                    .map(|()| None)
-                    .map_err(|cause| format!("{cause} at the end of {}", self.name));
-            }
-            self.text.drain(..self.taken + range.start);
-            self.taken = 0;
-            before_waiting();
-            ended = !self.read_lines()?;
+    fn scan(&mut self, pause: impl FnMut(bool)) -> Reading {
+        self.is_touched = true;
+        let Some(token) = self.values.next(&mut Noting(pause))? else { return Ok(None) };
+        (self.count, self.bytes) = (self.count + 1, self.bytes + token.text.len());
+        if self.has_overflowed() {
+            return Err(format!(
+                "by {} the input has passed the {} values or {KEPT_MEBIBYTES} MiB that this command keeps; \
+                 `run` and `trace` have no limit",
+                token.place,
+                grouped(MOST_KEPT as u64),
+            ));
         }
+        Ok(Some(token))
     }
 
-    fn read_line(&mut self) -> io::Result<usize> {
-        if !std::mem::replace(&mut self.opened, true) {
-            if !self.fallback.is_empty() && self.reader.fill_buf()?.is_empty() {
-                self.reader = Box::new(self.fallback.as_bytes());
-            }
-            self.reader = encoding::utf8(std::mem::replace(&mut self.reader, Box::new(io::empty())))?;
-        }
-        self.reader.read_line(&mut self.text)
+    /// Whether reading has stopped at the limit of what is [kept](Self::kept).
+    pub fn has_overflowed(&self) -> bool {
+        self.is_kept && (self.count > MOST_KEPT || self.bytes > KEPT_MEBIBYTES << 20)
     }
 
-    /// Reads a line, or as many as it takes to close an interval that is open. False at the end of the input.
-    fn read_lines(&mut self) -> Result<bool, String> {
-        let is_open = !self.text.is_empty();
-        loop {
-            let start = self.text.len();
-            match self.read_line() {
-                Ok(0) => return Ok(false),
-                Ok(_) if is_open && !self.text[start..].contains(']') => {}
-                Ok(_) => return Ok(true),
-                Err(error) => {
-                    return Err(format!("cannot read line {} of {}: {error}", self.line, self.name));
-                }
+    /// Tells the user what was guessed; and what is left unread, if the program has come to its own `end` at a
+    /// [`position`](Self::position). Standard input that it never read is left alone, since it may be a script's.
+    pub fn close(&mut self, end: &End, position: usize) {
+        let is_due = matches!(end, End::Exit(_)) && (self.is_touched || self.origin == Origin::File);
+        let unread = is_due.then(|| {
+            if let Some(reading) = self.history.as_ref().and_then(|(given, _)| given.get(position)) {
+                return reading.clone();
             }
+            self.values.reader().hurry();
+            // What is said of the rest concerns no result.
+            let next = |values: &mut Values<Stream>| values.next(&mut Vec::new());
+            let mut reading = next(&mut self.values);
+            while let Ok(Some(Token { is_size: true, .. })) = reading {
+                reading = next(&mut self.values);
+            }
+            if self.values.reader().has_given_up() { Ok(None) } else { reading }
+        });
+        self.values.doubt().into_iter().filter(|_| self.is_touched).for_each(output::note);
+        match unread {
+            Some(Ok(Some(Token { text, place, .. }))) => {
+                output::note(format_args!(
+                    "the program left its input unread from {} at {place}",
+                    quoted(&text)
+                ));
+            }
+            Some(Err(cause)) => {
+                output::note(format_args!("the program left some input unread, in which {cause}"))
+            }
+            Some(Ok(None)) | None => {}
         }
+    }
+}
+
+/// Writes notes to standard error as they come.
+struct Noting<F>(F);
+
+impl<F: FnMut(bool)> Listener for Noting<F> {
+    fn note(&mut self, note: String) {
+        (self.0)(true);
+        output::note(note);
+    }
+
+    fn before_reading(&mut self) {
+        (self.0)(false);
     }
 }

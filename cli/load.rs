@@ -6,16 +6,16 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use vpiac_isa::program::{Program, Source};
-use vpiac_isa::{Diagnostics, assemble, object};
+use vpiac_isa::{Diagnostics, Impostor, assemble, object};
 use vpiac_lang::symbols::Symbols;
 use vpiac_lang::{Arguments, Compiled, Target};
 use vpiac_sim::machine::Machine;
+use vpiac_text::lines::decode;
 
 use crate::catalogue::{EXAMPLES, Example};
-use crate::encoding::text;
 use crate::failure::{Failure, suggestion};
 use crate::options::SourceOptions;
-use crate::output;
+use crate::{files, output};
 
 pub struct Loaded {
     pub program: Program,
@@ -81,7 +81,7 @@ pub fn source(path: &Path) -> Result<Source, Failure> {
     if !is_source(&extension) {
         return Err(Failure::file(name, "only source (.vpc) is analyzed"));
     }
-    Ok(Source { text: text(bytes).map_err(|error| Failure::file(&name, error))?, name })
+    Ok(Source { text: decode(&bytes).map_err(|error| Failure::file(&name, error))?, name })
 }
 
 /// Loads a file of the kind that its extension says, or else a built-in example. Warnings go to standard error.
@@ -102,7 +102,7 @@ pub fn program(
         return Ok(Loaded { program, assembly: None, symbols: None, input, files, compilation: None });
     }
 
-    let text = text(bytes).map_err(|error| Failure::file(name, error))?;
+    let text = decode(&bytes).map_err(|error| Failure::file(name, error))?;
     let (name, core) = (name.to_owned(), core.clone());
     let compile: Compiler = match extension.as_str() {
         "fpcore" => Box::new(move |target| {
@@ -137,7 +137,7 @@ pub fn program(
 
 fn read(path: &Path) -> Result<Vec<u8>, Failure> {
     let name = path.to_string_lossy();
-    fs::read(path).map_err(|error| match error.kind() {
+    files::bytes(path).map_err(|error| match error.kind() {
         io::ErrorKind::NotFound => {
             let near = suggestion(&name, EXAMPLES.iter().map(Example::name));
             Failure::file(&name, format_args!("there is no such file or built-in example{near}"))
@@ -150,7 +150,7 @@ fn read(path: &Path) -> Result<Vec<u8>, Failure> {
 fn include(from: &str, included: &str, files: &mut Vec<PathBuf>) -> io::Result<Source> {
     let path = Path::new(from).with_file_name("").join(included);
     let identity = fs::canonicalize(&path)?;
-    let text = text(fs::read(&path)?)?;
+    let text = files::text(&path)?;
     let known = files.iter().find(|file| fs::canonicalize(file).is_ok_and(|file| file == identity));
     let name = known.unwrap_or(&path).to_string_lossy().into_owned();
     files.push(path);
@@ -163,7 +163,7 @@ pub fn machine(path: &Path) -> Result<Machine, Failure> {
     if let Some(machine) = Machine::built_in(&name) {
         return Ok(machine);
     }
-    let text = fs::read(path).and_then(text).map_err(|error| match error.kind() {
+    let text = files::text(path).map_err(|error| match error.kind() {
         io::ErrorKind::NotFound => Failure::file(
             &name,
             "there is no such file; the built-in machines are `coprocessor`, `ieee` and `ieee-slow-multiply`",
@@ -171,7 +171,10 @@ pub fn machine(path: &Path) -> Result<Machine, Failure> {
         _ => Failure::file(&name, error),
     })?;
     Machine::from_ron(&text).map_err(|error| match error.place {
-        Some(_) => Failure::Input(format!("{name}:{error}")),
+        Some((line, _)) => {
+            let code = text.lines().nth(line.saturating_sub(1)).and_then(|line| line.split("//").next());
+            Failure::Input(format!("{name}:{error}{}", Impostor::remark_on(code.unwrap_or_default())))
+        }
         None => Failure::file(&name, error),
     })
 }

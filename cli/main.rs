@@ -5,26 +5,30 @@ mod bench;
 mod catalogue;
 mod commands;
 mod console;
-mod encoding;
 mod failure;
+mod files;
 mod input;
 mod interrupt;
 mod load;
 mod options;
 mod output;
+mod progress;
 mod prompt;
 mod render;
 mod report;
 mod setting;
 mod simulate;
+mod stream;
 mod sweep;
 
+use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 use commands::{
     analyze, area, asm, compare, compile, completions, debug, disasm, examples, op, run, timing, trace,
 };
+use vpiac_isa::Impostor;
 
 /// A cycle-accurate simulator of a variable-precision interval arithmetic coprocessor.
 #[derive(Parser)]
@@ -68,8 +72,22 @@ enum Command {
     Completions(completions::Arguments),
 }
 
+/// A command line that was copied from a document may have its dashes and spaces, which the error then names.
+fn parse(words: Vec<OsString>) -> Cli {
+    Cli::try_parse_from(&words).unwrap_or_else(|error| {
+        let impostor = words.iter().skip(1).find_map(|word| {
+            let marks = word.to_str()?.chars().filter(|character| !character.is_alphabetic());
+            Impostor::first_in(&marks.collect::<String>())
+        });
+        let Some(impostor) = impostor.filter(|_| error.use_stderr()) else { error.exit() };
+        let _ = error.print();
+        output::note(format_args!("the command line holds {impostor}"));
+        std::process::exit(error.exit_code())
+    })
+}
+
 fn main() -> ExitCode {
-    let status = match Cli::parse_from(op::protect_literals(std::env::args_os().collect())).command {
+    let status = match parse(op::protect_literals(std::env::args_os().collect())).command {
         Command::Run(arguments) => run::main(arguments),
         Command::Trace(arguments) => trace::main(arguments),
         Command::Debug(arguments) => debug::main(arguments),

@@ -9,6 +9,7 @@ use vpiac_lang::Arguments;
 use vpiac_sim::baseline::Method;
 use vpiac_sim::machine::{Design, Machine};
 use vpiac_sim::{Cycle, Settings};
+use vpiac_text::data::Mark;
 
 use crate::failure::Failure;
 use crate::input::Input;
@@ -100,11 +101,22 @@ pub struct ProgramOptions<P: Args = OnePrecision> {
     /// What the program reads, instead of standard input
     #[arg(long, value_name = "FILE")]
     input: Option<PathBuf>,
+    /// The decimal mark of the input [default: what the input shows]
+    #[arg(long, value_name = "MARK")]
+    decimal: Option<MarkName>,
     /// Stop a run that needs more cycles than this
     #[arg(long, value_name = "N", default_value_t = Settings::default().max_cycles.0, value_parser = count)]
     max_cycles: u64,
     #[command(flatten)]
     pub digits: DigitsOption,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum MarkName {
+    /// 1.5, so that commas separate values
+    Point,
+    /// 1,5
+    Comma,
 }
 
 impl ProgramOptions {
@@ -129,10 +141,13 @@ impl<P: Args> ProgramOptions<P> {
         loaded.files.extend(self.input.as_deref().into_iter().chain(self.machine.path()).map(PathBuf::from));
         // Where standard input is a file, this name leads to it.
         loaded.files.push("/dev/stdin".into());
-        let input = match (&self.input, loaded.input) {
-            (Some(path), _) => Input::file(path)?,
-            (None, Some(text)) => Input::for_example(text),
-            (None, None) => Input::standard(),
+        let mark = self.decimal.map(|name| match name {
+            MarkName::Point => Mark::Point,
+            MarkName::Comma => Mark::Comma,
+        });
+        let input = match &self.input {
+            Some(path) => Input::file(path, mark)?,
+            None => Input::standard(loaded.input.unwrap_or_default(), mark),
         };
         Ok((loaded, input))
     }

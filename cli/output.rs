@@ -2,9 +2,10 @@
 
 use std::fmt::Display;
 use std::fs::{self, File};
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+use anstream::{AutoStream, ColorChoice};
 use tempfile::NamedTempFile;
 use vpiac_isa::Diagnostics;
 
@@ -28,6 +29,11 @@ pub fn remark(text: impl Display) {
     let _ = writeln!(io::stderr().lock(), "{}", text.to_string().trim_end());
 }
 
+/// Tells the user something that is no error.
+pub fn note(text: impl Display) {
+    remark(format_args!("note: {text}"));
+}
+
 /// Writes a whole file, which must not be one of the command's `inputs`.
 pub fn write(path: &Path, bytes: &[u8], inputs: &[PathBuf]) -> Result<(), Failure> {
     let mut file = OutputFile::create(path, inputs)?;
@@ -35,9 +41,9 @@ pub fn write(path: &Path, bytes: &[u8], inputs: &[PathBuf]) -> Result<(), Failur
     file.commit()
 }
 
-/// Writes errors or warnings to standard error, in colour if that is a terminal.
+/// Writes errors or warnings to standard error, in colour if that is a terminal and `NO_COLOR` allows it.
 pub fn diagnose(diagnostics: &Diagnostics) {
-    let coloured = io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
+    let coloured = AutoStream::choice(&io::stderr()) != ColorChoice::Never;
     remark(if coloured { diagnostics.coloured() } else { diagnostics.to_string() });
 }
 

@@ -2,6 +2,7 @@
 
 use std::fmt::Display;
 
+use vpiac_isa::excerpt;
 use vpiac_isa::format::Flags;
 use vpiac_isa::instruction::{FReg, VReg, XReg};
 use vpiac_isa::program::Program;
@@ -12,6 +13,7 @@ use vpiac_sim::{Console, Coprocessor, End, LoadError, Outcome, Printed, Settings
 use vpiac_traces::Subject;
 
 use crate::failure::{Failure, Status};
+use crate::render::LONGEST_LINE;
 
 /// A program, ready for a machine.
 pub struct Simulation<'a> {
@@ -59,6 +61,11 @@ impl<'a> Simulation<'a> {
 
     pub fn method(&self) -> Option<Method> {
         self.translation.as_ref().map(Translation::method)
+    }
+
+    /// What a comparison calls the run.
+    pub fn name(&self) -> &'static str {
+        self.method().map_or("coprocessor", Method::name)
     }
 
     /// The code that the machine runs, which every `pc` indexes.
@@ -125,10 +132,17 @@ impl<'a> Simulation<'a> {
         Err(self.trap(*pc as usize, cause))
     }
 
+    /// The same, unless Ctrl-C has stopped the run.
+    pub fn status_unless(&self, is_interrupted: bool, outcome: &Outcome) -> Status {
+        if is_interrupted { Err(Failure::Interrupted(outcome.cycles)) } else { self.status(outcome) }
+    }
+
     /// A trap at an instruction of [`program`](Self::program).
     pub fn trap(&self, pc: usize, cause: impl Display) -> Failure {
         Failure::Trap(match self.program().location(pc) {
-            Some((file, line, text)) => format!("{file}:{line}: {cause}\n{line:>5} | {}", text.trim()),
+            Some((file, line, text)) => {
+                format!("{file}:{line}: {cause}\n{line:>5} | {}", excerpt(text.trim(), LONGEST_LINE))
+            }
             None => format!("instruction {pc}: {cause}"),
         })
     }

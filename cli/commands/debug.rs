@@ -1,8 +1,7 @@
 //! `vpiac debug`.
 
 use std::cell::Cell;
-use std::fs;
-use std::io::{self, BufRead, IsTerminal, Write};
+use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
@@ -10,18 +9,20 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use clap::{ArgMatches, Args, Command, FromArgMatches};
 use vpiac_debug::{Reply, Session};
+use vpiac_isa::Impostor;
 use vpiac_isa::program::{Program, Source};
 use vpiac_lang::Target;
 use vpiac_lang::symbols::Symbols;
 use vpiac_sim::End;
 use vpiac_sim::machine::Design;
 use vpiac_sim::replay::{Rig, Timeline};
+use vpiac_text::lines::Lines;
 
 use crate::console::Terminal;
 use crate::failure::{Failure, Status};
 use crate::options::ProgramOptions;
 use crate::prompt::{Asking, Prompt};
-use crate::{encoding, interrupt, load, output};
+use crate::{files, interrupt, load, output};
 
 /// How deeply files of commands may `source` one another.
 const DEEPEST_SCRIPT: usize = 16;
@@ -98,7 +99,8 @@ pub fn main(Arguments { options, scripts, batch }: Arguments) -> Status {
         (true, _) => input,
         (_, true) => input.through(Asking::new(mid_line.clone(), interrupt.clone())?),
         _ => input.without_standard(),
-    };
+    }
+    .kept();
     let symbols = loaded.symbols.or_else(|| recompile(&loaded.program, load::target(&machine)));
 
     let mut terminal = Terminal::new(&mut input, Screen { mid_line }, digits);
@@ -113,7 +115,8 @@ pub fn main(Arguments { options, scripts, batch }: Arguments) -> Status {
         Err(Leave::Quit(status)) => status,
         Ok(()) => None,
     };
-    let status = match driver.session.outcome().map(|outcome| outcome.end) {
+    let end = driver.session.outcome().map(|outcome| outcome.end);
+    let status = match end {
         _ if is_interactive => 0,
         _ if driver.has_failed => 2,
         Some(End::Exit(status)) => status,
@@ -122,6 +125,7 @@ pub fn main(Arguments { options, scripts, batch }: Arguments) -> Status {
     };
     drop(driver);
     terminal.finish()?;
+    input.close(&end.filter(|_| batch).unwrap_or(End::Stopped), 0);
     Ok(quit.unwrap_or(status))
 }
 
@@ -191,10 +195,9 @@ impl Driver<'_> {
             }
         } else if !batch {
             let unreadable = |error| Failure::file("standard input", error);
-            for (line, number) in
-                encoding::utf8(Box::new(io::stdin().lock())).map_err(unreadable)?.lines().zip(1..)
-            {
-                self.line(&line.map_err(unreadable)?, &format!("line {number} of standard input: "), 0)?;
+            let mut lines = Lines::new(io::stdin().lock());
+            while let Some(line) = lines.next(&mut || ()).map_err(unreadable)? {
+                self.line(&line, &format!("line {} of standard input: ", lines.number()), 0)?;
             }
         }
         Ok(())
@@ -203,7 +206,7 @@ impl Driver<'_> {
     /// Carries out a command from a `place`, inside so many files. False if it has failed.
     fn line(&mut self, line: &str, place: &str, depth: usize) -> Result<bool, Leave> {
         self.interrupt.store(false, Ordering::Relaxed);
-        let reply = self.session.execute(line.trim_start_matches('\u{feff}'));
+        let reply = self.session.execute(line);
         if self.mid_line.take() {
             output::print_line("")?;
         }
@@ -211,13 +214,14 @@ impl Driver<'_> {
             Ok(Reply::Text(text)) => Ok(output::print(text).map(|()| true)?),
             Ok(Reply::Source(path)) => self.source(Path::new(&path), place, depth),
             Ok(Reply::Quit(status)) => Err(Leave::Quit(status)),
-            Err(cause) => Ok(self.fail(place, cause)),
+            Err(cause) if cause.contains("U+") => Ok(self.fail(place, cause)),
+            Err(cause) => Ok(self.fail(place, cause + &Impostor::remark_on(line))),
         }
     }
 
     /// A file stops at its first failure, and its empty lines repeat nothing.
     fn source(&mut self, path: &Path, place: &str, depth: usize) -> Result<bool, Leave> {
-        let text = match fs::read(path).and_then(encoding::text) {
+        let text = match files::text(path) {
             _ if depth == DEEPEST_SCRIPT => {
                 return Ok(self.fail(place, format!("files of commands nest more than {depth} deep")));
             }

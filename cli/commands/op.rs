@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::ffi::OsString;
-use std::io::{self, BufRead, BufWriter};
+use std::io::{self, BufWriter};
 use std::path::PathBuf;
 
 use clap::Args;
@@ -10,9 +10,10 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 use vpiac_isa::format::{Flags, Precision, Rounding};
 use vpiac_isa::literal::{IntervalLiteral, NumberLiteral};
-use vpiac_isa::nearest_name;
+use vpiac_isa::{Impostor, nearest_name};
 use vpiac_sim::machine::{Design, Machine};
 use vpiac_sim::single::{Request, RequestError, Response};
+use vpiac_text::lines::Lines;
 use vpiac_traces::{JsonLines, Tracer};
 
 use crate::failure::{Failure, Status, suggestion};
@@ -112,23 +113,31 @@ pub fn main(arguments: Arguments) -> Status {
 }
 
 fn batch(arguments: &Arguments, machine: &Machine) -> Status {
-    for line in io::stdin().lock().split(b'\n') {
-        let line = line.map_err(|error| Failure::file("standard input", error))?;
-        let answer =
-            answer(&line, arguments, machine).map(|response| to_json(&response, arguments.digits.digits));
+    let mut lines = Lines::new(io::stdin().lock());
+    loop {
+        let line = match lines.next(&mut || ()) {
+            Ok(None) => return Ok(0),
+            Ok(Some(line)) => Ok(line),
+            Err(error) if error.kind() == io::ErrorKind::InvalidData => {
+                Err(format!("not a request: {error}"))
+            }
+            Err(error) => return Err(Failure::file("standard input", error)),
+        };
+        let response = line.and_then(|line| answer(&line, arguments, machine));
+        let answer = response.map(|response| to_json(&response, arguments.digits.digits));
         output::print_line(answer.unwrap_or_else(|error| json!({"error": error})))?;
     }
-    Ok(0)
 }
 
-fn answer(line: &[u8], defaults: &Arguments, machine: &Machine) -> Result<Response, String> {
+fn answer(line: &str, defaults: &Arguments, machine: &Machine) -> Result<Response, String> {
     // A JSON number with a fraction has been rounded to a double by now, so only integers may go unquoted.
     let literal = |value: Value| match value {
         Value::String(text) => Ok(text),
         Value::Number(n) if !n.is_f64() => Ok(n.to_string()),
         other => Err(format!("`{other}` should be a string or an integer")),
     };
-    let line: Line = serde_json::from_slice(line).map_err(|error| format!("not a request: {error}"))?;
+    let line: Line = serde_json::from_str(line)
+        .map_err(|error| format!("not a request: {error}{}", Impostor::remark_on(line)))?;
     for key in line.others.keys() {
         if let Some(known) = nearest_name(key, ["precision", "round", "rounding"]) {
             return Err(format!("`{key}` is not a field; did you mean `{}`?", known.trim_end_matches("ing")));

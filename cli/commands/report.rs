@@ -11,8 +11,10 @@ use vpiac_sim::baseline::Method;
 use super::trace::window;
 use crate::bench::{Bench, Compared, Rivals, SoftwareOption};
 use crate::failure::{Failure, Status};
+use crate::interrupt;
 use crate::options::{MethodOption, ProgramOptions};
 use crate::output::{self, OutputFile};
+use crate::render::comparison::Comparison;
 use crate::report::{Report, Subject, Widths, Window};
 
 #[derive(Args)]
@@ -45,18 +47,26 @@ pub fn main(arguments: Arguments) -> Status {
     }
     let rivals = Rivals::with(machine);
     let (loaded, input) = options.load()?;
+    // From here on, Ctrl-C leaves no draft behind.
+    interrupt::catch();
     let mut file = OutputFile::create(&output, &loaded.files)?;
 
     // The comparison comes first, since the window and the widths' columns depend on the runs' lengths.
     let unspilled = loaded.program_for(&rivals.ieee)?;
     let mut bench = Bench::new(&options, [&loaded.program, &unspilled], input);
     let Compared { comparison, statistics, .. } = bench.compare(&rivals, &software)?;
+    if interrupt::is_pending() {
+        return abandon(&comparison);
+    }
     let subject = match method {
         None => Subject::coprocessor(&bench, &comparison.rows[0], statistics)?,
         Some(method) => Subject::ieee(&mut bench, &comparison, method)?,
     };
     let window = Window::record(&mut bench, &subject, cycles)?;
     let widths = Widths::measure(&mut bench, &comparison.rows[0])?;
+    if interrupt::is_pending() {
+        return abandon(&comparison);
+    }
 
     let report = Report {
         name: &options.program.to_string_lossy(),
@@ -72,4 +82,10 @@ pub fn main(arguments: Arguments) -> Status {
     file.commit()?;
     output::remark(format_args!("Wrote {}. {}", output.display(), window.extent()));
     subject.status
+}
+
+/// A page needs its runs again from their start. So Ctrl-C gets only the comparison so far, and no file is changed.
+fn abandon(comparison: &Comparison) -> Status {
+    output::remark(format_args!("{}\n\ninterrupted; no page was written", comparison.text(false)));
+    Ok(interrupt::STATUS)
 }

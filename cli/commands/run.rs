@@ -7,7 +7,7 @@ use serde_json::{Map, Value};
 
 use vpiac_sim::probe::Statistics;
 
-use crate::console::Terminal;
+use crate::console::{Screen, Terminal};
 use crate::failure::{Failure, Status};
 use crate::options::{MethodOption, ProgramOptions};
 use crate::output;
@@ -48,16 +48,19 @@ pub fn main(arguments: Arguments) -> Status {
         stdout => Box::new(BufWriter::new(stdout)),
     };
     let digits = options.digits.digits;
-    let terminal = Terminal::new(&mut input, out, digits);
+    let screen = if !json && io::stdout().is_terminal() { Screen::Output } else { Screen::Free };
+    let terminal = Terminal::new(&mut input, out, digits).watched(simulation.name(), screen);
     let mut terminal = if json { terminal.bounded() } else { terminal };
     let statistics = Statistics::new(simulation.program());
     let (finished, statistics) = simulation.run(options.settings(), &mut terminal, statistics)?;
-    let mid_line = terminal.mid_line;
+    let (mid_line, is_interrupted) = (terminal.mid_line, terminal.is_interrupted);
     drop(terminal.finish()?);
-    let status = simulation.status(&statistics.callers().blame(finished.outcome.clone()));
-    if mid_line && !json && (status.is_err() || io::stdout().is_terminal()) {
+    let status =
+        simulation.status_unless(is_interrupted, &statistics.callers().blame(finished.outcome.clone()));
+    if mid_line && !json && (status.is_err() || screen == Screen::Output) {
         output::remark("");
     }
+    input.close(&finished.outcome.end, 0);
 
     let (simulation, finished, statistics) = (&simulation, &finished, &statistics);
     let summary = Summary { simulation, finished, statistics, whole_profile: profile, registers, digits };
@@ -65,12 +68,12 @@ pub fn main(arguments: Arguments) -> Status {
         let mut object = Map::new();
         object.insert("output".into(), String::from_utf8_lossy(&captured).into());
         object.insert("exit".into(), status.as_ref().map_or_else(Failure::status, |&status| status).into());
-        if let Some(error) = status.as_ref().err().and_then(Failure::trap_in_brief) {
+        if let Some(error) = status.as_ref().err().and_then(Failure::in_brief) {
             object.insert("error".into(), error.into());
         }
         object.extend(summary.json());
         output::print_line(Value::Object(object))?;
-    } else if !quiet && (status.is_ok() || profile || registers) {
+    } else if !quiet && (status.is_ok() || is_interrupted || profile || registers) {
         output::remark(format_args!("\n{}", summary.text()));
     }
     status

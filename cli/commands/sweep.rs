@@ -148,7 +148,7 @@ pub fn main(arguments: Arguments) -> Status {
         grid.points.iter().copied().filter(|point| !rows.finished.contains_key(point)).collect();
     if waiting.len() < grid.points.len() {
         let (known, all) = (grid.points.len() - waiting.len(), grid.points.len());
-        output::remark(format_args!("note: {known} of the {all} rows were finished already"));
+        output::note(format_args!("{known} of the {all} rows were finished already"));
     }
     let cores = arguments.jobs.or(thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
     rows.gather(waiting.len(), &interrupt::catch(), &job.start(waiting, cores)?)?;

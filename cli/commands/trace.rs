@@ -1,6 +1,6 @@
 //! `vpiac trace`.
 
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter, IsTerminal, Write};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
@@ -14,8 +14,9 @@ use vpiac_traces::{
     Tracer, Units, Vcd,
 };
 
-use crate::console::Terminal;
+use crate::console::{Screen, Terminal};
 use crate::failure::{Failure, Status};
+use crate::interrupt;
 use crate::options::{MethodOption, ProgramOptions, count};
 use crate::output::{self, Expendable, OutputFile};
 use crate::simulate::Simulation;
@@ -180,20 +181,30 @@ pub fn main(arguments: Arguments) -> Status {
         FormatName::Control => Box::new(control_words(&machine, &selection)?),
     };
 
+    // From here on, Ctrl-C leaves no draft behind.
+    interrupt::catch();
     let mut file = output.as_deref().map(|path| OutputFile::create(path, &loaded.files)).transpose()?;
     let (trace, printed): (Box<dyn Write>, Box<dyn Write>) = match &mut file {
         Some(file) => (Box::new(file), Box::new(Expendable(io::stdout().lock()))),
         None => (Box::new(io::stdout().lock()), Box::new(io::LineWriter::new(io::stderr()))),
     };
     let mut tracer = Tracer::new(format, BufWriter::new(trace)).select(selection).at_most(max_size.as_u64());
-    let mut terminal = Terminal::new(&mut input, printed, options.digits.digits);
+    let screen = match (output.is_some(), io::stdout().is_terminal()) {
+        (true, false) => Screen::Free,
+        (false, true) => Screen::Trace,
+        _ => Screen::Output,
+    };
+    let mut terminal =
+        Terminal::new(&mut input, printed, options.digits.digits).watched(simulation.name(), screen);
     let outcome = simulation.run(options.settings(), &mut terminal, &mut tracer as &mut dyn Probe)?.0.outcome;
     let (cut_at, is_empty) = (tracer.cut_at(), tracer.is_empty());
     let name = output.map_or("standard output".into(), |path| path.display().to_string());
     drop(tracer.finish().map_err(|error| Failure::writing(name, error))?);
+    let is_interrupted = terminal.is_interrupted;
     terminal.finish()?;
+    input.close(&outcome.end, 0);
 
-    let status = simulation.status(&outcome).and_then(|status| match cut_at {
+    let status = simulation.status_unless(is_interrupted, &outcome).and_then(|status| match cut_at {
         None => Ok(status),
         Some(cycle) => {
             let others = format!(
@@ -208,13 +219,11 @@ pub fn main(arguments: Arguments) -> Status {
     });
     match file {
         Some(file) if status.is_ok() => file.commit()?,
-        Some(file) => {
-            output::remark(format_args!("note: the cycles that ran are in {}", file.salvage()?.display()))
-        }
+        Some(file) => output::note(format_args!("the cycles that ran are in {}", file.salvage()?.display())),
         None => {}
     }
     if is_empty && cut_at.is_none() {
-        output::remark(format_args!("note: the trace is empty, since {}", asked.excuse(outcome.cycles)));
+        output::note(format_args!("the trace is empty, since {}", asked.excuse(outcome.cycles)));
     }
     status
 }

@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 use vpiac_sim::machine::Machine;
 use vpiac_sim::{End, Outcome, Printed};
 
-use super::{ESTIMATE_NOTE, duration, grouped, marked, rough, row, table};
+use super::{ESTIMATE_NOTE, counted, duration, grouped, marked, rough, row, table};
 use crate::answer::{Accuracy, Answers, contradict};
 
 /// Digits of an answer in the table, unless others are asked for: those of a double.
@@ -77,9 +77,9 @@ impl Comparison<'_> {
         }
         let (own, expected) = (row.answers.values, first.answers.values);
         if own != expected && row.error.is_none() && first.error.is_none() {
-            let plural = if own == 1 { "" } else { "s" };
+            let (own, expected) = (counted(own, "value"), grouped(expected));
             notes.push(format!(
-                "it printed {own} value{plural} and the coprocessor {expected}, so the two did not do the same work"
+                "it printed {own} and the coprocessor {expected}, so the two did not do the same work"
             ));
         }
         if self
@@ -130,6 +130,7 @@ impl Comparison<'_> {
             (None, _) => "(not run)".into(),
             (Some(End::Trap { .. }), _) => "(trapped)".into(),
             (Some(End::CycleLimit { .. }), _) => "(cut off)".into(),
+            (Some(End::Stopped), _) => "(interrupted)".into(),
             (_, answer) => {
                 answer.map_or("-".into(), |answer| answer.render(self.digits.or(Some(SHOWN_DIGITS))))
             }
@@ -195,7 +196,11 @@ impl Comparison<'_> {
                 "values": row.answers.values,
                 "accuracy": kind,
                 "digits": digits,
-                "exit": row.end().map(|end| if let End::Exit(status) = *end { status } else { 3 }),
+                "exit": row.end().map(|end| match *end {
+                    End::Exit(status) => status,
+                    End::Stopped => crate::interrupt::STATUS,
+                    _ => 3,
+                }),
                 "error": row.error,
             })
         });

@@ -8,6 +8,9 @@ pub mod summary;
 use comfy_table::{CellAlignment, Table, presets};
 use vpiac_isa::format::Flags;
 
+/// The most characters of a line of source that a trap or a profile quotes.
+pub const LONGEST_LINE: usize = 200;
+
 /// A plain table. `alignments` has an `l` or an `r` for each column, and the last stands for any more.
 pub fn table(alignments: &str, rows: impl IntoIterator<Item = Vec<String>>) -> String {
     let mut table = Table::new();
@@ -34,6 +37,11 @@ pub fn grouped(count: u64) -> String {
         0..1000 => count.to_string(),
         _ => format!("{},{:03}", grouped(count / 1000), count % 1000),
     }
+}
+
+/// A count with its noun: `1 cycle`, `12,345 cycles`.
+pub fn counted(count: u64, noun: &str) -> String {
+    format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })
 }
 
 /// A quantity to about three significant digits.

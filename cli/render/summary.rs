@@ -3,11 +3,12 @@
 use std::collections::BTreeMap;
 
 use serde_json::{Map, Value, json};
+use vpiac_isa::excerpt;
 use vpiac_isa::format::Class;
 use vpiac_sim::Printed;
 use vpiac_sim::probe::{Stall, Statistics};
 
-use super::{duration, flag_names, grouped, marked, percent, row, table};
+use super::{LONGEST_LINE, counted, duration, flag_names, grouped, marked, percent, row, table};
 use crate::simulate::{Finished, Simulation};
 
 /// Lines in the profile, unless all are asked for.
@@ -87,10 +88,10 @@ impl Summary<'_> {
         let issuing = [("issuing", outcome.instructions)].into_iter();
         let mut parts = vec![
             format!(
-                "{}: {} cycles, {} instructions, {} at {} ns a cycle",
+                "{}: {}, {}, {} at {} ns a cycle",
                 machine.name,
-                grouped(total),
-                grouped(outcome.instructions),
+                counted(total, "cycle"),
+                counted(outcome.instructions, "instruction"),
                 duration(machine.time_ns(outcome.cycles)),
                 marked(machine.cycle_ns().to_string(), machine.is_estimate()),
             ),
@@ -127,7 +128,7 @@ impl Summary<'_> {
                 grouped(line.cycles),
                 percent(line.cycles, self.finished.outcome.cycles.0),
                 grouped(line.instructions),
-                line.text.split_whitespace().collect::<Vec<_>>().join(" "),
+                excerpt(&line.text.split_whitespace().collect::<Vec<_>>().join(" "), LONGEST_LINE),
             ]
         });
         let text =

@@ -53,6 +53,6 @@ impl<'a> Subject<'a> {
 
     /// The name of its row.
     pub fn method(&self) -> &'static str {
-        self.simulation.method().map_or("coprocessor", Method::name)
+        self.simulation.name()
     }
 }

@@ -1,14 +1,19 @@
 //! A file of records that only grows, a whole line at a time. So an interrupted sweep loses nothing that it has
 //! finished, and shards may share one.
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+use vpiac_text::lines;
+
 use super::record::{Format, Record};
-use crate::encoding;
 use crate::failure::Failure;
+use crate::files;
 use crate::output::OutputFile;
+
+/// The most mebibytes in a file: room for the rows of the largest grid.
+const LARGEST: u64 = 512;
 
 /// What a file holds.
 #[derive(Default)]
@@ -23,12 +28,12 @@ pub struct Contents {
 
 /// Reads the records of the sweep with this checksum, and refuses anything else. Files may have been joined.
 pub fn read(path: &Path, sweep: &str) -> Result<Contents, String> {
-    let bytes = fs::read(path).map_err(|error| error.to_string())?;
-    let is_utf16 = encoding::is_utf16(&bytes);
+    let bytes = files::read(path, |_| LARGEST).map_err(|error| error.to_string())?;
+    let is_utf16 = bytes.contains(&0);
     let mut contents = Contents { ends_its_line: true, is_utf16, ..Contents::default() };
-    let text = encoding::text(bytes).map_err(|error| error.to_string())?;
+    let text = lines::decode(&bytes).map_err(|error| error.to_string())?;
     for (whole, number) in text.split_inclusive('\n').zip(1..).filter(|(line, _)| !line.trim().is_empty()) {
-        let line = whole.trim_start_matches('\u{feff}').trim();
+        let line = whole.trim();
         let format = Format::of(line);
         match format.read(line) {
             Ok(Some(record)) if record.figures.sweep == sweep => contents.records.push(record),
@@ -39,7 +44,7 @@ pub fn read(path: &Path, sweep: &str) -> Result<Contents, String> {
             }
             Ok(None) => {}
             Err(_) if !whole.ends_with('\n') && is_cut_short(line, contents.format, sweep) => {
-                contents.torn = whole.len();
+                contents.torn = bytes.iter().rev().take_while(|byte| !b"\n\r".contains(byte)).count();
                 break;
             }
             Err(cause) => return Err(format!("line {number} is not a row of a sweep: {cause}")),

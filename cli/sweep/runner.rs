@@ -12,18 +12,15 @@ use vpiac_isa::program::Program;
 use vpiac_lang::Target;
 use vpiac_sim::baseline::Method;
 use vpiac_sim::machine::Machine;
-use vpiac_sim::{Console, Printed, Refusal, Settings};
+use vpiac_sim::{Console, End, Printed, Reading, Refusal, Settings};
 
 use super::grid::Point;
 use super::record::{Figures, Record, checksum};
 use crate::failure::Failure;
-use crate::input::{Input, Reading};
+use crate::input::Input;
 use crate::load::{self, Loaded};
-use crate::render::{grouped, tidy};
+use crate::render::tidy;
 use crate::simulate::Simulation;
-
-/// The longest input that is kept for all the runs to read.
-const MOST_VALUES: usize = 4_000_000;
 
 /// What all the points share.
 pub struct Job {
@@ -117,7 +114,7 @@ impl Job {
             },
             // With a word of ours first, no spreadsheet takes a file's name for a formula.
             Err(failure) => {
-                let error = match (&failure, failure.trap_in_brief()) {
+                let error = match (&failure, failure.in_brief()) {
                     (_, Some(trap)) => format!("stopped: {trap}"),
                     (Failure::Refusal(cause), _) => format!("refused: {cause}"),
                     _ => return Err(failure),
@@ -134,18 +131,17 @@ impl Job {
 }
 
 /// All that a program could read. The input is left alone if it has no instruction that reads.
-fn whole_input(program: &Program, mut input: Input) -> Result<Vec<Reading>, Failure> {
+fn whole_input(program: &Program, input: Input) -> Result<Vec<Reading>, Failure> {
     let reads = program.code.iter().any(|it| matches!(it.row().mnemonic, "read" | "iread" | "more"));
-    let mut readings = Vec::new();
+    let (mut input, mut readings) = (input.kept(), Vec::new());
     while reads && readings.last().is_none_or(|last| matches!(last, Ok(Some(_)))) {
-        if readings.len() > MOST_VALUES {
-            let most = grouped(MOST_VALUES as u64);
-            return Err(Failure::Input(format!(
-                "the input has more than the {most} values that a sweep keeps"
-            )));
+        match input.next(|_| {}) {
+            Err(cause) if input.has_overflowed() => return Err(Failure::Input(cause)),
+            reading => readings.push(reading),
         }
-        readings.push(input.next(|| {}));
     }
+    // Each run reads as much as it likes, so only what was guessed is told.
+    input.close(&End::Stopped, 0);
     Ok(readings)
 }
 

@@ -30,7 +30,6 @@ fn bad_source_is_reported_several_faults_at_a_time() {
     let shell = Shell::new();
     let ran = shell.write("p.vasm", "nop\n  imull v0, v0, v0\n jmp nowhere").run("run p.vasm");
     ["p.vasm:2:3", "`imul`", "p.vasm:3:6"].into_iter().for_each(|message| ran.fails(2, message));
-    shell.write("p.vasm", b"nop\n# caf\xe9").run("run p.vasm").fails(2, "p.vasm: line 2 is not UTF-8");
     shell.write("p.vasm", ".space 1 << 40").run("run p.vasm").fails(2, "p.vasm: the program's data take");
 }
 

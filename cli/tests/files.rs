@@ -60,26 +60,6 @@ fn links_permissions_and_devices_are_respected() {
     assert!(shell.run("trace dot --cycles ..1 -o /dev/stdout").ok().contains("cycle"));
 }
 
-#[test]
-fn a_lone_carriage_return_ends_a_line() {
-    let shell = Shell::new();
-    shell.write("p.vpc", "// Prints.\rint main() {\r cout << 42;\r}").write("script", "# Runs.\rrun\r");
-    shell.write("m.ron", "// Mine.\r(version: 1, name: \"m\", design: Coprocessor)");
-    assert!(shell.run("debug p.vpc --machine m.ron --batch -x script").ok().starts_with("42"));
-}
-
-#[test]
-fn text_may_be_utf_16() {
-    let shell = Shell::new();
-    for to_bytes in [u16::to_le_bytes, u16::to_be_bytes] {
-        let utf16 =
-            |text: &str| format!("\u{feff}{text}").encode_utf16().flat_map(to_bytes).collect::<Vec<_>>();
-        shell.write("p.vasm", utf16("print \"π \"\r\n read x1\r\n print x1"));
-        shell.write("m.ron", utf16(vpiac_sim::machine::BUILT_IN[0]));
-        assert_eq!(shell.feed("run p.vasm --machine m.ron", utf16("42\r\n")).ok(), "π 42");
-    }
-}
-
 #[cfg(target_os = "linux")]
 #[test]
 fn files_that_the_shell_has_opened_keep_their_contents() {

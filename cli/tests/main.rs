@@ -7,13 +7,20 @@ mod examples;
 mod failures;
 mod files;
 mod help;
+mod input;
+#[cfg(unix)]
+mod interrupt;
+mod limits;
 mod op;
 mod report;
 mod run;
+mod saved;
 mod shell;
 mod software;
 mod source;
 mod sweep;
+#[cfg(unix)]
+mod terminal;
 mod trace;
 mod variants;
 

@@ -1,6 +1,6 @@
 //! `run`, `trace`, `area` and `timing`.
 
-use std::io::{BufRead, BufReader, Read, Write};
+use std::io::Read;
 
 use serde_json::{Value, json};
 
@@ -42,48 +42,6 @@ fn output_status_and_registers_are_the_programs() {
         run["registers"],
         json!({"x5": "-7", "x30": "4194304", "x31": "-1", "f2": "0.5", "v3": "[0.333, 0.334]"})
     );
-}
-
-#[test]
-fn input_comes_in_any_layout() {
-    let shell = Shell::new();
-    shell.write("p.vasm", "next: iread v0\n iprint v0\n more x1\n bnez x1, next");
-    let input = "\u{feff}# values\r\n{1, [2,\n\n 3]}\t4.5?5 # [\n[empty]";
-    let want = "[1, 1][2, 3][4, 5][empty]";
-    assert_eq!(shell.feed("run p.vasm", input).ok(), want);
-    assert_eq!(shell.write("p.in", input).feed("run p.vasm --input p.in", "9").ok(), want);
-    shell
-        .feed("run p.vasm", "1\n[2,\n3]\n\nfour")
-        .fails(3, "p.vasm:1: `four` at line 5 of standard input is not an interval");
-    shell.feed("run p.vasm", "1\n[2, 3").fails(3, "line 2 of standard input");
-    shell.feed("run p.vasm", b"1\n\xff").fails(3, "cannot read line 2 of standard input");
-}
-
-#[test]
-fn a_complex_value_supplies_two_reads_and_must_be_whole() {
-    let shell = Shell::new();
-    shell.write("p.vasm", "next: read f0\n iread v0\n print f0\n iprint v0\n more x1\n bnez x1, next");
-    assert_eq!(shell.feed("run p.vasm", "{(1, [2, 3]), (4, # )\n 5\n)} 6 7").ok(), "1[2, 3]4[5, 5]6[7, 7]");
-    for (input, message) in [
-        ("(1, 2)\n(3, 4, 5)", "expected `)` after the two parts of a pair at line 2 of standard input"),
-        ("(1\n\n) (2, 3)", "expected a pair, `(re, im)` at line 3"),
-        ("(1, 2", "expected a pair, `(re, im)` at the end of standard input"),
-        ("1, 2)", "unexpected `)`"),
-        ("([1, 2], 3)", "`[1, 2]` at line 1 of standard input is not a number"),
-    ] {
-        shell.feed("run p.vasm", input).fails(3, message);
-    }
-}
-
-#[test]
-fn a_prompt_is_seen_before_its_answer_is_read() {
-    let shell = Shell::new();
-    let mut child =
-        shell.write("p.vasm", "print \"n?\\n\"\n read x1\n exit x1").command("run p.vasm").spawn().unwrap();
-    let mut prompt = String::new();
-    BufReader::new(child.stdout.as_mut().unwrap()).read_line(&mut prompt).unwrap();
-    child.stdin.as_mut().unwrap().write_all(b"5\n").unwrap();
-    assert_eq!((prompt.as_str(), child.wait().unwrap().code()), ("n?\n", Some(5)));
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use std::fs;
 use std::io::Write;
-use std::process::{Command, Stdio};
+use std::process::{Child, Command, Stdio};
 
 use serde_json::Value;
 use tempfile::TempDir;
@@ -40,10 +40,10 @@ impl Shell {
         names
     }
 
-    /// Arguments are separated by spaces.
+    /// Arguments are separated by spaces, and `␣` is a space inside one.
     pub fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_vpiac"));
-        command.args(arguments.split(' ')).current_dir(self.0.path());
+        command.args(arguments.split(' ').map(|word| word.replace('␣', " "))).current_dir(self.0.path());
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         command
     }
@@ -52,9 +52,7 @@ impl Shell {
         let mut child = self.command(arguments).spawn().unwrap();
         // A command that needs no input may end before it is written.
         let _ = child.stdin.take().unwrap().write_all(input.as_ref());
-        let output = child.wait_with_output().unwrap();
-        let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-        Ran { status: output.status.code().unwrap(), out, err }
+        Ran::of(child)
     }
 
     pub fn run(&self, arguments: &str) -> Ran {
@@ -63,6 +61,13 @@ impl Shell {
 }
 
 impl Ran {
+    /// Waits for a command. The output of a pipe that has been taken is left empty.
+    pub fn of(child: Child) -> Self {
+        let output = child.wait_with_output().unwrap();
+        let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        Self { status: output.status.code().unwrap_or_else(|| panic!("{}: {err}", output.status)), out, err }
+    }
+
     /// The standard output of a command that must have succeeded.
     #[track_caller]
     pub fn ok(self) -> String {

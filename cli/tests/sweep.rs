@@ -152,10 +152,7 @@ fn an_interrupt_keeps_the_finished_rows() {
     let mut first = String::new();
     BufReader::new(child.stdout.as_mut().unwrap()).read_line(&mut first).unwrap();
     assert_eq!(objects(&first)[0]["precision"], 4);
-    std::process::Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
-    let ended = child.wait_with_output().unwrap();
-    assert_eq!(ended.status.code(), Some(130));
-    assert!(String::from_utf8_lossy(&ended.stderr).contains("interrupted after 1 of 2 rows"));
+    crate::interrupt::interrupt(child).fails(130, "interrupted after 1 of 2 rows");
     assert_eq!(String::from_utf8_lossy(&shell.read("partial.svg")).matches("<circle").count(), 1);
 }
 

@@ -10,6 +10,8 @@
 //! that `Cargo.toml` lists.
 
 pub mod assembly;
+pub mod data;
+pub mod literal;
 pub mod machine;
 pub mod object;
 mod project;
@@ -22,6 +24,8 @@ pub type Seeds = fn() -> Vec<Vec<u8>>;
 /// The name and the seeds of each target.
 pub const TARGETS: &[(&str, Seeds)] = &[
     ("assembly", assembly::seeds), // Assembly, with includes
+    ("data", data::seeds),         // A program's input, in any encoding
+    ("literal", literal::seeds),   // Numbers and intervals
     ("machine", machine::seeds),   // Machine files
     ("object", object::seeds),     // Object files
     ("stream", stream::seeds),     // Valid programs, on any machine

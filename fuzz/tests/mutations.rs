@@ -16,6 +16,8 @@ macro_rules! targets {
 
 targets! {
     assembly: 300, 15;
+    data: 2000, 25;
+    literal: 2000, 5;
     machine: 1000, 15;
     object: 500, 5;
     stream: 100, 20;

@@ -32,6 +32,7 @@
 //! ```
 
 pub mod assembler;
+mod character;
 pub mod diagnostic;
 mod disassemble;
 mod exact;
@@ -46,6 +47,7 @@ mod reference;
 mod spelling;
 
 pub use assembler::{Diagnostics, assemble, assemble_alone};
+pub use character::{Impostor, excerpt, quoted};
 pub use disassemble::disassemble;
 pub use reference::reference;
 pub use spelling::nearest_name;

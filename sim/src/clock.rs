@@ -157,7 +157,7 @@ impl<'a, P: Probe> Clock<'a, P> {
         if let Some(Stall::UnitBusy | Stall::UnitResult | Stall::MemoryOrder | Stall::Drain) =
             self.host_did.stall
         {
-            self.parked_until = self.host.limit();
+            self.parked_until = self.host.horizon();
         }
         Ok(())
     }

@@ -41,6 +41,7 @@ mod time;
 mod units;
 
 pub use coprocessor::Coprocessor;
-pub use host::{Console, Printed, Refusal, Token, Transcript};
+pub use host::{Console, Printed, Refusal, Transcript};
 pub use run::{End, Fault, LoadError, Outcome, Settings};
 pub use time::Cycle;
+pub use vpiac_text::data::{Reading, Token};

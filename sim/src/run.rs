@@ -92,7 +92,7 @@ pub enum End {
         /// The instruction that it was at.
         pc: u32,
     },
-    /// A probe asked to stop, or the console took no more output.
+    /// A probe or the console asked to stop, or the console took no more output.
     Stopped,
 }
 

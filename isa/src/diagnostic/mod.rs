@@ -5,11 +5,17 @@ mod fault;
 use std::fmt;
 use std::ops::Range;
 
-use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 
 pub use fault::{Checked, Fault, Faults, Severity, Span};
 
 use crate::program::Source;
+use crate::{Impostor, excerpt};
+
+/// The most characters in a line of a message or a hint, which may quote a name of any length.
+const LONGEST_MESSAGE: usize = 400;
+/// The most bytes of a line that are shown before a fault, and the most from its start on.
+const REACH: usize = 1000;
 
 /// One fault in a source file.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -31,22 +37,33 @@ pub struct Diagnostic {
 }
 
 impl Diagnostic {
-    fn new(Fault { span, severity, message, help, .. }: Fault, sources: &[Source]) -> Option<Self> {
+    fn new(Fault { span, severity, message, mut help, .. }: Fault, sources: &[Source]) -> Option<Self> {
         let Span { file, bytes } = span?;
         let Source { name, text } = &sources[file];
         let before = &text[..bytes.start];
         let line_start = before.rfind('\n').map_or(0, |end| end + 1);
-        let line_text = text[line_start..].lines().next().unwrap_or_default().to_owned();
+        let line_text = text[line_start..].lines().next().unwrap_or_default();
         let within = |byte: usize| line_text.len().min(byte - line_start);
         let marked = within(bytes.start)..within(bytes.end);
         let line = before.matches('\n').count() as u32 + 1;
         let column = line_text[..marked.start].chars().count() as u32 + 1;
+
+        // A hint may offer a name that differs from the marked one only by an impostor.
+        let impostor = Impostor::first_in(&line_text[marked.clone()])
+            .or_else(|| help.iter().find_map(|hint| Impostor::first_in(hint)))
+            .map(|impostor| impostor.to_string());
+        if let Some(impostor) = impostor.filter(|it| severity == Severity::Error && !message.contains(it)) {
+            help.insert(0, format!("mind the character {impostor}"));
+        }
+        let shorten =
+            |text: &String| Vec::from_iter(text.lines().map(|it| excerpt(it, LONGEST_MESSAGE))).join("\n");
+        let (message, help) = (shorten(&message), help.iter().map(shorten).collect());
+        let (line_text, marked) = near(line_text, marked);
         Some(Self { file: name.clone(), line, column, severity, message, help, line_text, marked })
     }
 
     fn group(&self) -> Group<'_> {
-        let excerpt = Snippet::source(&self.line_text)
-            .path(&self.file)
+        let snippet = Snippet::source(&self.line_text)
             .line_start(self.line as usize)
             .annotation(AnnotationKind::Primary.span(self.marked.clone()));
         let help = self.help.iter().map(|help| Level::HELP.message(help));
@@ -55,8 +72,26 @@ impl Diagnostic {
             Severity::Warning => Level::WARNING,
             Severity::Note => Level::NOTE,
         };
-        level.primary_title(&self.message).element(excerpt).elements(help)
+        let title = level.primary_title(&self.message);
+        match self.line_text[..self.marked.start].chars().count() as u32 + 1 == self.column {
+            true => title.element(snippet.path(&self.file)),
+            // The renderer would count the column in what is left of the line.
+            false => {
+                let origin =
+                    Origin::path(&self.file).line(self.line as usize).char_column(self.column as usize);
+                title.element(origin).element(snippet)
+            }
+        }
+        .elements(help)
     }
+}
+
+/// The part of a line that is within [`REACH`] of some bytes, and where they lie in that.
+fn near(line: &str, marked: Range<usize>) -> (String, Range<usize>) {
+    let boundary = |byte: usize| (0..=byte).rfind(|&it| line.is_char_boundary(it)).unwrap_or_default();
+    let start = boundary(marked.start.saturating_sub(REACH));
+    let end = boundary(line.len().min(marked.start + REACH));
+    (line[start..end].into(), marked.start - start..marked.end.min(end) - start)
 }
 
 /// What a translator has to say of a program. It displays as plain text, with an excerpt for each fault.

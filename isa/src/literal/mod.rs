@@ -19,8 +19,13 @@ mod number;
 mod parse;
 
 pub use interval::IntervalLiteral;
-pub use list::{PairCheck, next_token, split_pair, split_vector};
+pub use list::{split_pair, split_vector};
 pub use number::NumberLiteral;
+
+use crate::Impostor;
+
+/// The most characters in a literal. The longest interval that the machine holds takes about 70,000 in exact decimals.
+pub const LONGEST: usize = 100_000;
 
 /// Why a text is not a literal, and where it goes wrong.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -39,8 +44,11 @@ pub enum Cause {
     #[error("expected {0}")]
     Expected(&'static str),
     /// More follows a whole literal.
-    #[error("unexpected `{}` in a literal", .0.escape_debug())]
+    #[error("{}", unexpected(*.0))]
     Unexpected(char),
+    /// More than [`LONGEST`] characters, as it stands or as its value is written out.
+    #[error("a literal has at most {LONGEST} characters")]
+    TooLong,
     /// A fraction such as `1/0`.
     #[error("the denominator is zero")]
     ZeroDenominator,
@@ -50,6 +58,13 @@ pub enum Cause {
     /// An interval such as `[inf]`, `[1, -inf]` or `[nan, 1]`.
     #[error("an interval holds real numbers: it cannot start at +inf, end at -inf, or have a NaN bound")]
     NotReal,
+}
+
+fn unexpected(character: char) -> String {
+    match Impostor::new(character) {
+        Some(impostor) => format!("a literal cannot hold {impostor}"),
+        None => format!("unexpected `{}` in a literal", character.escape_debug()),
+    }
 }
 
 impl Cause {

@@ -1,19 +1,22 @@
 //! The grammar of literals, after IEEE 1788. Letters take either case.
 //!
 //! ```text
-//! number    = sign? (decimal ("e" exponent)? | "0x" hex ("p" exponent)? | digits "/" digits
-//!                    | "inf" | "infinity" | "nan")
+//! number    = sign? (decimal (("e" | "d") exponent)? | "0x" hex ("p" exponent)? | digits "/" digits
+//!                    | "inf" | "infinity" | "∞" | "nan")
+//! sign      = "+" | "-" | "−"                                      the last is U+2212
 //! decimal   = digits | digits "." digits? | "." digits            and hex likewise
 //! exponent  = sign? digits
 //! interval  = "[" ("empty" | "entire" | number | number? "," number?)? "]" | uncertain | number
 //! uncertain = sign? decimal "?" (digits | "?")? ("u" | "d")? ("e" exponent)?
 //! ```
 
+use std::fmt::Display;
 use std::str::FromStr;
 
 use dashu_int::{IBig, UBig};
 
-use super::{Cause, IntervalLiteral, LiteralError, NumberLiteral};
+use super::{Cause, IntervalLiteral, LONGEST, LiteralError, NumberLiteral};
+use crate::Impostor;
 use crate::exact::{Exact, Power};
 
 type Parsed<T> = Result<T, LiteralError>;
@@ -44,18 +47,37 @@ struct Cursor<'a> {
 
 impl<'a> Cursor<'a> {
     /// Applies a rule that must take all of `text` but the white space around it.
-    fn whole<T>(text: &'a str, rule: fn(&mut Self) -> Parsed<T>) -> Parsed<T> {
-        let mut cursor = Self { text, at: 0 };
-        let value = rule(cursor.spaces())?;
-        match cursor.spaces().rest().chars().next() {
-            Some(extra) => Err(Cause::Unexpected(extra).at(cursor.at)),
-            None => Ok(value),
+    fn whole<T: Display>(text: &'a str, rule: fn(&mut Self) -> Parsed<T>) -> Parsed<T> {
+        if text.len() > LONGEST {
+            return Err(Cause::TooLong.at(0));
         }
+        let mut cursor = Self { text, at: 0 };
+        let value = rule(cursor.spaces()).and_then(|value| match cursor.spaces().rest().chars().next() {
+            Some(extra) => Err(Cause::Unexpected(extra).at(cursor.at)),
+            // Object files and listings hold a literal as it displays, which may be a few times as long.
+            None if text.len() > LONGEST / 16 && value.to_string().len() > LONGEST => {
+                Err(Cause::TooLong.at(0))
+            }
+            None => Ok(value),
+        });
+        // A character that misleads the eye is the likelier cause, even if the grammar fails only after it.
+        value.map_err(|error| {
+            let mut read = text.char_indices().take_while(|&(at, _)| at <= error.offset);
+            let is_blamed = |&(at, it): &(usize, char)| {
+                (at == error.offset || it.is_whitespace()) && Impostor::new(it).is_some()
+            };
+            match (error.cause, read.find(is_blamed)) {
+                (Cause::Expected(_) | Cause::Unexpected(_), Some((at, character))) => {
+                    Cause::Unexpected(character).at(at)
+                }
+                _ => error,
+            }
+        })
     }
 
     fn number(&mut self) -> Parsed<NumberLiteral> {
         let negative = self.sign();
-        if self.eat("infinity") || self.eat("inf") {
+        if self.eat("infinity") || self.eat("inf") || self.eat("∞") {
             return Ok(NumberLiteral::infinity(negative));
         } else if self.eat("nan") {
             return Ok(NumberLiteral::NAN);
@@ -65,11 +87,11 @@ impl<'a> Cursor<'a> {
         let (digits, places) = self.significand(if hex { 16 } else { 10 })?;
         let integer = self.text[start..self.at].bytes().all(|byte| byte.is_ascii_digit());
         let (denominator, scale) = if hex {
-            (UBig::ONE, Power::of_two(self.exponent("p")? - 4 * places))
+            (UBig::ONE, Power::of_two(self.exponent(&["p"])? - 4 * places))
         } else if integer && self.eat("/") {
             (self.denominator()?, Power::ONE)
         } else {
-            (UBig::ONE, Power::of_ten(self.exponent("e")? - places))
+            (UBig::ONE, Power::of_ten(self.exponent(&["e", "d"])? - places))
         };
         Ok(NumberLiteral::finite(Exact::ratio(negative, digits, denominator, scale)))
     }
@@ -131,7 +153,7 @@ impl<'a> Cursor<'a> {
         let radius = (!self.eat("?")).then(|| self.natural().map_or(IBig::ONE, |r| IBig::from(r) * 2_u8));
         let only_up = self.eat("u");
         let only_down = !only_up && self.eat("d");
-        let half_unit = Power::of_ten(self.exponent("e")? - places).times(Power::of_two(-1));
+        let half_unit = Power::of_ten(self.exponent(&["e"])? - places).times(Power::of_two(-1));
 
         let finite = |halves| NumberLiteral::finite(Exact::scaled(halves, half_unit));
         let bound = |side: i8, cut: bool| match &radius {
@@ -152,9 +174,9 @@ impl<'a> Cursor<'a> {
         Ok((digits.map_err(|_| expected.at(start))?, fraction.len() as i64))
     }
 
-    /// The exponent after `marker`, or 0 if there is no marker.
-    fn exponent(&mut self, marker: &str) -> Parsed<i64> {
-        if !self.eat(marker) {
+    /// The exponent after one of `markers`, or 0 if there is none.
+    fn exponent(&mut self, markers: &[&str]) -> Parsed<i64> {
+        if !markers.iter().any(|marker| self.eat(marker)) {
             return Ok(0);
         }
         let negative = self.sign();
@@ -172,7 +194,7 @@ impl<'a> Cursor<'a> {
 
     /// Whether the sign, if any, is a minus.
     fn sign(&mut self) -> bool {
-        !self.eat("+") && self.eat("-")
+        !self.eat("+") && (self.eat("-") || self.eat("−"))
     }
 
     fn digits(&mut self, radix: u32) -> &'a str {

@@ -1,5 +1,6 @@
 //! The spellings of literals, and of lists of them.
 
+use dashu_int::UBig;
 use proptest::prelude::*;
 use vpiac_isa::literal::{self, Cause, IntervalLiteral, LiteralError, NumberLiteral};
 
@@ -103,33 +104,40 @@ fn vectors_split_at_their_own_commas() {
 }
 
 #[test]
-fn input_comes_one_value_at_a_time() {
-    let mut rest = "\u{feff}3 # count, [\r\n{1.5,-2}\t[1,\n 2][3] (4, 5?1)#\n[6, # the end";
-    let mut values = Vec::new();
-    while let Some(range) = literal::next_token(rest) {
-        values.push(&rest[range.clone()]);
-        rest = &rest[range.end..];
+fn other_programs_spellings_have_their_values() {
+    for (text, plain) in
+        [("1.5D0", "1.5"), ("2d-3", "0.002"), ("+3.", "3"), ("−.5E−1", "-0.05"), ("−∞", "-INF")]
+    {
+        assert_eq!(text.parse::<NumberLiteral>().unwrap(), plain.parse().unwrap(), "{text}");
     }
-    assert_eq!(values, ["3", "1.5", "-2", "[1,\n 2]", "[3]", "4", "5?1", "[6, # the end"]);
-    assert_eq!(literal::next_token(" , # nothing"), None);
+    assert_eq!("1?2d".parse::<IntervalLiteral>().unwrap(), "[-1, 1]".parse().unwrap());
 }
 
 #[test]
-fn input_holds_only_whole_pairs() {
-    let is_whole = |mut rest: &str| {
-        let mut check = literal::PairCheck::default();
-        while let Some(range) = literal::next_token(rest) {
-            if check.skip(&rest[..range.start]).is_err() || check.value().is_err() {
-                return false;
-            }
-            rest = &rest[range.end..];
-        }
-        check.skip(rest).is_ok() && check.end().is_ok()
-    };
-    for input in ["", "1 (2, 3) 4", "{([1, 2], 3),(4 5)}", "(1, # (\n 2) # )"] {
-        assert!(is_whole(input), "{input}");
+fn an_impostor_is_named() {
+    for (text, name) in [
+        ("–1", "U+2013 EN DASH, which only looks like `-`"),
+        ("1\u{200b}", "U+200B ZERO WIDTH SPACE"),
+        ("[1， 2]", "U+FF0C FULLWIDTH COMMA, which only looks like `,`"),
+        ("１", "U+FF11 FULLWIDTH DIGIT ONE, which only looks like `1`"),
+        ("1\u{435}5", "U+0435 CYRILLIC SMALL LETTER IE, which only looks like `e`"),
+        ("“1”", "U+201C LEFT DOUBLE QUOTATION MARK, which only looks like `\"`"),
+        ("1\x1b", "U+001B, a control character"),
+    ] {
+        assert_eq!(
+            text.parse::<IntervalLiteral>().unwrap_err().to_string(),
+            format!("a literal cannot hold {name}")
+        );
     }
-    for input in ["()", "(1)", "(1, 2, 3)", "((1, 2), 3)", "(1, 2", "1, 2)", "({1, 2})", "(1, 2 # )"] {
-        assert!(!is_whole(input), "{input}");
+}
+
+#[test]
+fn a_literal_is_taken_only_if_it_reads_back() {
+    let longest = "0.".to_owned() + &"7".repeat(literal::LONGEST - 2);
+    assert_eq!(longest.parse::<NumberLiteral>().unwrap().to_string(), longest);
+    // In decimal, the second has a digit for each factor of two in its denominator.
+    let twos = UBig::from(5_u8) << 160_000_usize;
+    for text in [longest + "7", format!("{}/{twos}", &twos + 1_u8)] {
+        assert_eq!(text.parse::<NumberLiteral>().map(drop).unwrap_err().cause, Cause::TooLong);
     }
 }

@@ -1,7 +1,13 @@
 //! Text in and out. Converting to and from decimal is a service that costs no cycles on either machine.
 
+use std::io::Cursor;
+use std::ops::ControlFlow;
+
 use vpiac_isa::format::{Interval, Number, Precision};
-use vpiac_isa::{literal, print};
+use vpiac_isa::print;
+use vpiac_text::data::{Reading, Values};
+
+use crate::Cycle;
 
 /// What a program prints.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -44,15 +50,6 @@ impl Printed {
     }
 }
 
-/// One value of a program's input, not yet parsed.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Token {
-    /// Its text.
-    pub text: String,
-    /// Where it stands, for a message.
-    pub place: String,
-}
-
 /// Why the console takes no more output, which ends the run.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Refusal {
@@ -68,23 +65,39 @@ pub trait Console {
     fn print(&mut self, item: Printed) -> Result<(), Refusal>;
 
     /// The input's next value: `None` at its end, or the reason why it cannot be read.
-    fn read(&mut self) -> Result<Option<Token>, String>;
+    fn read(&mut self) -> Reading;
+
+    /// The run has taken so many cycles, and goes on. This comes every few thousand cycles, and at least every
+    /// million or so inside a long instruction. Breaking ends the run with [`End::Stopped`](crate::End::Stopped).
+    fn pulse(&mut self, _cycles: Cycle) -> ControlFlow<()> {
+        ControlFlow::Continue(())
+    }
 }
 
 /// A console in memory.
-#[derive(Clone, Debug, Default)]
+#[derive(Debug)]
 pub struct Transcript {
-    input: String,
-    consumed: usize,
-    pairs: literal::PairCheck,
+    input: Values<Cursor<String>>,
     /// What the program has printed.
     pub printed: Vec<Printed>,
+    /// How the input was read, where that is not plain.
+    pub notes: Vec<String>,
+}
+
+impl Default for Transcript {
+    fn default() -> Self {
+        Self::new("")
+    }
 }
 
 impl Transcript {
     /// A console that offers this input.
     pub fn new(input: impl Into<String>) -> Self {
-        Self { input: input.into(), ..Self::default() }
+        Self {
+            input: Values::new("the input", Cursor::new(input.into())),
+            printed: Vec::new(),
+            notes: Vec::new(),
+        }
     }
 
     /// What the program has printed, as text.
@@ -99,16 +112,7 @@ impl Console for Transcript {
         Ok(())
     }
 
-    fn read(&mut self) -> Result<Option<Token>, String> {
-        let rest = &self.input[self.consumed..];
-        let range = literal::next_token(rest).unwrap_or(rest.len()..rest.len());
-        let place = |offset| format!("byte {} of the input", self.consumed + offset);
-        let blame = |cause, offset| format!("{cause} at {}", place(offset));
-        self.pairs.skip(&rest[..range.start]).map_err(|error| blame(error.cause, error.offset))?;
-        if range.is_empty() { self.pairs.end() } else { self.pairs.value() }
-            .map_err(|cause| blame(cause, range.start))?;
-        let token = Token { text: rest[range.clone()].into(), place: place(range.start) };
-        self.consumed += range.end;
-        Ok(Some(token).filter(|_| !range.is_empty()))
+    fn read(&mut self) -> Reading {
+        self.input.next(&mut self.notes)
     }
 }

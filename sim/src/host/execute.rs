@@ -150,7 +150,7 @@ impl Host<'_> {
             }
             Read { d } => {
                 unit.is_idle()?;
-                let value = self.read("an integer")?;
+                let value = self.read_integer()?;
                 self.set(d, value);
             }
             More { d } => {

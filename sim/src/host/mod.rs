@@ -16,7 +16,7 @@ mod well_formed;
 use std::cell::Cell;
 use std::ops::ControlFlow;
 
-pub use console::{Console, Printed, Refusal, Token, Transcript};
+pub use console::{Console, Printed, Refusal, Transcript};
 pub(crate) use links::Links;
 pub(crate) use memory::{Memory, MemoryAddress, Stream};
 pub(crate) use operands::{PROGRAM_WINDOW, SPILL_BASES, Terms};
@@ -27,10 +27,14 @@ use vpiac_isa::format::{Precision, Rounding};
 use vpiac_isa::instruction::{Instruction, Int, UnitOp, XReg};
 use vpiac_isa::program::Program;
 
-use crate::Cycle;
 use crate::machine::{Design, HostParameters, Machine};
 use crate::probe::{Probe, Stall, Tick};
 use crate::run::{End, Fault, LoadError, Outcome, Settings, Step};
+use crate::{Cycle, Token};
+
+/// Cycles from one [pulse](Console::pulse) to the next, and how long a pulse may wait for a stall to end.
+const PULSE: u32 = 1 << 14;
+const PATIENCE: u32 = 1 << 20;
 
 /// An instruction that the host offers to the arithmetic unit, with the settings that it runs under.
 #[derive(Clone, Copy, Debug)]
@@ -78,7 +82,11 @@ pub(crate) struct Host<'a> {
     literals: Literals,
 
     now: Cycle,
+    /// The first cycle that the run may not have.
     limit: Cycle,
+    /// When the limit is next looked at, and the console is given a pulse; and the latest that this may be put off to.
+    alarm: Cycle,
+    horizon: Cycle,
     instructions: u64,
     ending: Cell<Option<End>>,
     ended: Option<Outcome>,
@@ -120,6 +128,8 @@ impl<'a> Host<'a> {
             literals: Literals::new(program),
             now: Cycle(0),
             limit: settings.max_cycles,
+            alarm: Cycle(0),
+            horizon: Cycle(0),
             instructions: 0,
             ending: Cell::new(None),
             ended: None,
@@ -145,10 +155,10 @@ impl<'a> Host<'a> {
         self.pc
     }
 
-    /// The first cycle that the run may not have.
+    /// The first cycle that must be [begun](Self::begin_cycle), however long the host is stalled.
     #[inline(always)]
-    pub fn limit(&self) -> Cycle {
-        self.limit
+    pub fn horizon(&self) -> Cycle {
+        self.horizon
     }
 
     pub fn precision(&self) -> Precision {
@@ -208,13 +218,20 @@ impl<'a> Host<'a> {
 
     /// Opens a cycle, unless the run has had its last. `pc` is the instruction to blame.
     #[inline(always)]
-    pub fn begin_cycle(&self, pc: u32) -> Step {
-        if self.now >= self.limit { Err(self.out_of_cycles(pc)) } else { Ok(()) }
+    pub fn begin_cycle(&mut self, pc: u32) -> Step {
+        if self.now >= self.alarm { self.wake(pc) } else { Ok(()) }
     }
 
+    /// One comparison in each cycle serves both the limit and the pulse.
     #[cold]
-    fn out_of_cycles(&self, pc: u32) -> Ended {
-        self.stop(End::CycleLimit { pc })
+    #[inline(never)]
+    fn wake(&mut self, pc: u32) -> Step {
+        if self.now >= self.limit {
+            return Err(self.stop(End::CycleLimit { pc }));
+        }
+        [self.alarm, self.horizon] = [PULSE, PATIENCE].map(|cycles| self.limit.min(self.now + cycles));
+        let flow = self.console.pulse(self.now);
+        self.obey(flow)
     }
 
     /// The host's part of a cycle, which closes it.
@@ -258,8 +275,8 @@ impl<'a> Host<'a> {
     }
 
     #[inline(always)]
-    fn obey(&self, probe: ControlFlow<()>) -> Step {
-        if probe.is_break() { Err(self.stop(End::Stopped)) } else { Ok(()) }
+    fn obey(&self, observer: ControlFlow<()>) -> Step {
+        if observer.is_break() { Err(self.stop(End::Stopped)) } else { Ok(()) }
     }
 
     /// What keeps the instruction at `pc` from being looked at.

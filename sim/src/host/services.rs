@@ -1,15 +1,16 @@
 //! What the host does for either arithmetic unit at no cost in cycles: input, output, and the conversion of
 //! decimal text.
 
-use std::fmt::Display;
 use std::str::FromStr;
 
 use vpiac_isa::format::{Element, Flags, Interval, Number, Precision, Rounding};
 use vpiac_isa::instruction::{IntervalId, NumberId, TextId};
-use vpiac_isa::literal::{IntervalLiteral, NumberLiteral};
+use vpiac_isa::literal::{IntervalLiteral, LiteralError, NumberLiteral};
 use vpiac_isa::program::Program;
+use vpiac_isa::quoted;
 
-use super::{Host, Issue, Printed, Refusal, Token};
+use super::{Host, Issue, Printed, Refusal};
+use crate::Token;
 use crate::run::{End, Fault, Step};
 
 /// A literal as it was last rounded, and under which settings.
@@ -115,15 +116,34 @@ impl<'a> Host<'a> {
     }
 
     /// The input's next value. `what` names its kind, as in "a number".
-    pub(super) fn read<T: FromStr<Err: Display>>(&mut self, what: &'static str) -> Result<T, Fault> {
+    fn token(&mut self, what: &'static str) -> Result<Token, Fault> {
         self.more()?;
-        let Token { text, place } = self.lookahead.take().ok_or(Fault::InputEnded(what))?;
-        text.parse().map_err(|cause| {
-            let mut shown: String = text.chars().take(60).collect();
-            if shown.len() < text.len() {
-                shown.push('…');
+        self.lookahead.take().ok_or(Fault::InputEnded(what))
+    }
+
+    /// The input's next number or interval. The sizes of a matrix are only for a program that asks for integers.
+    fn read<T: FromStr<Err = LiteralError>>(&mut self, what: &'static str) -> Result<T, Fault> {
+        loop {
+            let token = self.token(what)?;
+            if !token.is_size {
+                return token.text.parse().map_err(|cause| misread(&token, what, cause));
             }
-            Fault::Input(format!("`{}` at {place} is not {what}: {cause}", shown.escape_debug()))
+        }
+    }
+
+    /// The input's next integer, which an export may have written as `3.0` or `3e0`.
+    pub(super) fn read_integer(&mut self) -> Result<i64, Fault> {
+        const WHAT: &str = "an integer";
+        let token = self.token(WHAT)?;
+        token.text.parse().or_else(|_| {
+            let literal: NumberLiteral = token.text.parse().map_err(|cause| misread(&token, WHAT, cause))?;
+            let whole = literal.fraction().filter(|(_, denominator)| denominator.is_one());
+            let (whole, _) = whole.ok_or_else(|| misread(&token, WHAT, "it is not a whole number"))?;
+            whole.try_into().map_err(|_| misread(&token, WHAT, "it does not fit in 64 bits"))
         })
     }
+}
+
+fn misread(Token { text, place, .. }: &Token, what: &str, cause: impl std::fmt::Display) -> Fault {
+    Fault::Input(format!("{} at {place} is not {what}: {cause}", quoted(text)))
 }

@@ -57,7 +57,7 @@ impl Host<'_> {
     }
 
     pub fn set_limit(&mut self, limit: Cycle) {
-        self.limit = limit;
+        (self.limit, self.alarm) = (limit, Cycle(0));
     }
 
     /// Keeps the host from running ahead of the instruction that the unit is about to take; or lets it go on.

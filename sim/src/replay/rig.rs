@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::{Call, Calls};
 use crate::probe::{Event, HostEffect, Probe, Tick, Unit};
-use crate::{Console, Cycle, Printed, Refusal, Token};
+use crate::{Console, Cycle, Printed, Reading, Refusal};
 
 /// An instruction is broken off only after so many cycles. A shorter one is left to finish.
 const PATIENCE: u64 = 1 << 16;
@@ -131,7 +131,7 @@ impl Probe for Recorder {
 /// Plays the input again, and keeps back output that has been seen.
 pub(super) struct Tape<'c> {
     console: &'c mut dyn Console,
-    readings: Vec<Result<Option<Token>, String>>,
+    readings: Vec<Reading>,
     /// Items that the console has had.
     delivered: u64,
     record: Rc<RefCell<Record>>,
@@ -148,7 +148,7 @@ impl Console for Tape<'_> {
         Ok(())
     }
 
-    fn read(&mut self) -> Result<Option<Token>, String> {
+    fn read(&mut self) -> Reading {
         let progress = &mut self.record.borrow_mut().progress;
         if progress.readings == self.readings.len() {
             self.readings.push(self.console.read());

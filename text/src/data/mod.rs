@@ -1,0 +1,266 @@
+//! A program's input, as one value after another. `docs/input.md` describes what it takes.
+//!
+//! A row is judged by itself and by the rows above it, never by those below, so that a stream reads as a file does.
+//!
+//! | Module | What it decides |
+//! | --- | --- |
+//! | `piece` | Where a line's values, separators and comments are |
+//! | `heading` | Whether a line above the values is a title or a header |
+//! | `commas` | Whether a comma separates values or marks decimals |
+//! | `row` | A line's cells and values |
+//! | `columns` | Whether a cell is missing |
+//! | `market` | The entries of a Matrix Market file, row by row |
+
+mod columns;
+mod commas;
+mod heading;
+mod market;
+mod piece;
+mod row;
+
+use std::fmt;
+use std::io::Read;
+use std::sync::Arc;
+
+use columns::Columns;
+use commas::Commas;
+use heading::Headings;
+use market::Matrix;
+use row::{Pairs, Row};
+use vpiac_isa::{literal, quoted};
+
+use crate::lines::{LONGEST_LINE, Lines};
+
+/// One value of a program's input, not yet parsed.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Token {
+    /// Its text, with a point for a decimal comma.
+    pub text: String,
+    /// Where it stands, for a message.
+    pub place: Place,
+    /// Whether it is a size of the matrix that follows. A program that asks for an entry passes over it.
+    pub is_size: bool,
+}
+
+impl Token {
+    /// A value.
+    pub fn new(text: impl Into<String>, place: Place) -> Self {
+        Self { text: text.into(), place, is_size: false }
+    }
+}
+
+/// A line of an input. It displays as "line 3 of data.csv".
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Place {
+    /// What the input is called.
+    pub name: Arc<str>,
+    /// Counted from 1.
+    pub line: u64,
+}
+
+impl fmt::Display for Place {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "line {} of {}", self.line, self.name)
+    }
+}
+
+/// A value, the end of the input, or why it cannot be read.
+pub type Reading = Result<Option<Token>, String>;
+
+/// What stands between the whole part of a number and its decimals.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mark {
+    /// `1.5`, so that commas separate values.
+    Point,
+    /// `1,5`.
+    Comma,
+}
+
+/// Whoever is told how the reading goes.
+pub trait Listener {
+    /// The user should know how something was read.
+    fn note(&mut self, note: String);
+
+    /// More text is about to be asked for, which may take a while.
+    fn before_reading(&mut self) {}
+}
+
+impl Listener for Vec<String> {
+    fn note(&mut self, note: String) {
+        self.push(note);
+    }
+}
+
+/// The values in a stream of text. It is read a line at a time, and only when a value is asked for.
+#[derive(Debug)]
+pub struct Values<R> {
+    source: Source<R>,
+    /// Until the first value.
+    headings: Option<Headings>,
+    commas: Commas,
+    columns: Columns,
+    /// A row that is only `""`, as a table of one column has for a missing value. It matters if values follow.
+    empty_cell: Option<Place>,
+    pairs: Pairs,
+    current: Current,
+    /// The end or a fault, which is the answer from then on.
+    last: Option<Reading>,
+}
+
+/// What the next value comes from.
+#[derive(Debug)]
+enum Current {
+    Nothing,
+    Row(Row),
+    Matrix(Matrix),
+}
+
+impl<R: Read> Values<R> {
+    /// Messages will call the input `name`.
+    pub fn new(name: &str, reader: R) -> Self {
+        Self {
+            source: Source { name: name.into(), lines: Lines::new(reader), returned: None },
+            headings: Some(Headings::default()),
+            commas: Commas::default(),
+            columns: Columns::default(),
+            empty_cell: None,
+            pairs: Pairs::default(),
+            current: Current::Nothing,
+            last: None,
+        }
+    }
+
+    /// The same, with no doubt about the decimal mark if one is given.
+    pub fn with_mark(self, mark: Option<Mark>) -> Self {
+        Self { commas: Commas::new(mark), ..self }
+    }
+
+    /// What it reads from.
+    pub fn reader(&mut self) -> &mut R {
+        self.source.lines.reader()
+    }
+
+    /// The next value.
+    ///
+    /// # Errors
+    /// The line and the cause, if the next row cannot be read, is ambiguous, or lacks a cell.
+    pub fn next(&mut self, listener: &mut dyn Listener) -> Reading {
+        let reading = self.last.clone().unwrap_or_else(|| self.advance(listener));
+        if !matches!(reading, Ok(Some(_))) {
+            self.last = Some(reading.clone());
+        }
+        reading
+    }
+
+    /// What has been guessed, with nothing read so far to bear it out.
+    pub fn doubt(&self) -> Option<String> {
+        self.commas.doubt()
+    }
+
+    fn advance(&mut self, listener: &mut dyn Listener) -> Reading {
+        loop {
+            let token = match &mut self.current {
+                Current::Nothing => None,
+                Current::Row(row) => row.next(),
+                Current::Matrix(matrix) => matrix.next().transpose()?,
+            };
+            if token.is_some() {
+                return Ok(token);
+            }
+            self.current = Current::Nothing;
+            match self.source.next(listener)? {
+                Some(line) => self.current = self.take(line, listener)?,
+                None => return self.end(listener).map(|()| None),
+            }
+        }
+    }
+
+    fn take(&mut self, line: String, listener: &mut dyn Listener) -> Result<Current, String> {
+        let place = self.source.place();
+        if market::is_banner(&line) {
+            self.headings.take().inspect(|headings| headings.report(listener));
+            return Matrix::read(&line, &mut self.source, listener).map(Current::Matrix);
+        } else if piece::is_empty(&line) {
+            if line.trim() == "\"\"" {
+                self.empty_cell.get_or_insert(place);
+            } else if !line.contains(['#', '%']) {
+                self.columns.end_block();
+                self.headings.iter_mut().for_each(Headings::leave_gap);
+            }
+            return Ok(Current::Nothing);
+        } else if let Some(headings) = &mut self.headings
+            && (self.commas.take_hint(&line) || headings.take(&line, &place)?)
+        {
+            self.empty_cell = None;
+            return Ok(Current::Nothing);
+        } else if let Some(place) = &self.empty_cell {
+            return Err(format!("the cell at {place} is missing"));
+        }
+
+        let line = self.source.close_interval(line, listener)?;
+        let headings = self.headings.take().inspect(|headings| headings.report(listener));
+        headings.iter().try_for_each(|_| heading::check_first(&line, &place))?;
+        let separator = self.commas.separator(&line, &place, headings.as_ref(), listener)?;
+        let (row, cells) = Row::new(line, place.clone(), separator, &mut self.pairs)?;
+        if let Some(headings) = headings {
+            self.columns.name(headings.lines(), &row, &cells)?;
+        }
+        self.commas.check(&row)?;
+        self.columns.check(cells, &row, listener)?;
+        Ok(Current::Row(row))
+    }
+
+    fn end(&mut self, listener: &mut dyn Listener) -> Result<(), String> {
+        if let Some(headings) = self.headings.take() {
+            headings.check_unused()?;
+            headings.report(listener);
+        }
+        self.columns.end(listener);
+        self.pairs.end().map_err(|cause| format!("{cause} at the end of {}", self.source.name))
+    }
+}
+
+/// Lines, with a name for messages.
+#[derive(Debug)]
+struct Source<R> {
+    name: Arc<str>,
+    lines: Lines<R>,
+    /// The last line, if it is to be given again.
+    returned: Option<String>,
+}
+
+impl<R: Read> Source<R> {
+    fn next(&mut self, listener: &mut dyn Listener) -> Result<Option<String>, String> {
+        if self.returned.is_some() {
+            return Ok(self.returned.take());
+        }
+        let line = self.lines.next(&mut || listener.before_reading());
+        line.map_err(|error| format!("cannot read {}: {error}", self.name))
+    }
+
+    /// Where the last line is.
+    fn place(&self) -> Place {
+        Place { name: self.name.clone(), line: self.lines.number() }
+    }
+
+    /// Joins lines to one that ends inside an interval, which alone can go on over a line's end.
+    fn close_interval(&mut self, mut line: String, listener: &mut dyn Listener) -> Result<String, String> {
+        let mut open = piece::open_interval(&line);
+        let mut place = self.place();
+        while let Some(start) = open {
+            let unclosed =
+                |line: &str| format!("{} at {place} is never closed by `]`", quoted(&line[start..]));
+            if line.len() - start > literal::LONGEST || line.len() > LONGEST_LINE {
+                return Err(unclosed(&line));
+            }
+            let more = self.next(listener)?.ok_or_else(|| unclosed(&line))?;
+            line.extend(["\n", &more]);
+            if more.contains(']') {
+                open = piece::open_interval(&line[start..]).map(|within| start + within);
+                place = self.place();
+            }
+        }
+        Ok(line)
+    }
+}
