@@ -31,6 +31,8 @@ pub fn papers(memory_words: u64) -> Machines {
     })
 }
 
+type UnitState = (Flags, Vec<Option<Number>>, Vec<Option<Interval>>);
+
 /// What a run leaves behind. A trap has the place of the original instruction.
 #[derive(Debug, PartialEq)]
 struct Left {
@@ -38,7 +40,7 @@ struct Left {
     printed: Vec<Printed>,
     integers: Vec<i64>,
     /// Only after an exit: a trap may leave an instruction half done.
-    unit: Option<(Flags, Vec<Option<Number>>, Vec<Option<Interval>>)>,
+    unit: Option<UnitState>,
 }
 
 impl Left {

@@ -1,6 +1,8 @@
 //! A whole program as assembly.
 
+use std::borrow::Cow;
 use std::collections::{BTreeMap, HashSet};
+use std::fmt::{self, Display, Formatter};
 
 use crate::assembler::{Format, is_free_name};
 use crate::instruction::{Operand, Target};
@@ -12,12 +14,34 @@ use crate::program::{Datum, Program};
 /// same data and the same instructions on the same literals. The assembler numbers literals in the order of
 /// their first use, and keeps no others, so the indices are the same too if the program came from it.
 pub fn disassemble(program: &Program) -> String {
-    let parts = [data(program), code(program)];
-    parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join("\n")
+    program.disassembly().to_string()
 }
 
-fn data(program: &Program) -> String {
-    let (mut text, mut address) = (String::new(), 0_u64);
+impl Program {
+    /// The text of [`disassemble`], to be written out as it is made. It can be far larger than the program, whose
+    /// instructions share their strings and labels.
+    pub fn disassembly(&self) -> impl Display {
+        Disassembly(self)
+    }
+}
+
+struct Disassembly<'a>(&'a Program);
+
+impl Display for Disassembly<'_> {
+    fn fmt(&self, out: &mut Formatter) -> fmt::Result {
+        let (program, labels) = (self.0, labels(self.0));
+        data(program, out)?;
+        if !program.data.is_empty() && program.code.len() + labels.len() > 0 {
+            writeln!(out)?;
+        }
+        code(program, &labels, out)
+    }
+}
+
+type Labels<'a> = BTreeMap<Target, Vec<Cow<'a, str>>>;
+
+fn data(program: &Program, out: &mut Formatter) -> fmt::Result {
+    let mut address = 0_u64;
     for datum in &program.data {
         let statement = match datum {
             Datum::Integer(integer) => format!("{} {integer}", Format::Integer.directive()),
@@ -25,54 +49,57 @@ fn data(program: &Program) -> String {
             Datum::Interval(element, set) => format!("{} {set}", Format::Interval(*element).directive()),
             Datum::Zeros(words) => format!(".space {words}"),
         };
-        text += &line(&statement, Some(format!("word {address}")));
+        line(&statement, Some(format!("word {address}")), out)?;
         address = address.saturating_add(datum.words());
     }
-    text
+    Ok(())
 }
 
-fn code(program: &Program) -> String {
-    let labels = labels(program);
-    let sources = program.source_lines();
+fn code(program: &Program, labels: &Labels, out: &mut Formatter) -> fmt::Result {
+    let mut sources = program.source_lines();
+    sources.iter_mut().flatten().for_each(|line| *line = line.trim());
     // A source line is quoted beside the first of the instructions that it became.
     let origin = |pc: usize| {
         let place = program.places.get(pc).filter(|&place| pc == 0 || *place != program.places[pc - 1])?;
-        let quoted = sources.get(place.source as usize)?.get(place.line.checked_sub(1)? as usize)?.trim();
+        let quoted = sources.get(place.source as usize)?.get(place.line.checked_sub(1)? as usize)?;
         Some(format!("{}:{}: {quoted:.100}", program.sources[place.source as usize].name, place.line))
     };
-    let mut text = String::new();
     for pc in 0..=program.code.len() {
-        text.extend(labels.get(&Target(pc as u32)).into_iter().flatten().map(|name| format!("{name}:\n")));
+        labels.get(&Target(pc as u32)).into_iter().flatten().try_for_each(|name| writeln!(out, "{name}:"))?;
         if let Some(instruction) = program.code.get(pc) {
-            text += &line(&program.show_with(instruction, |target| labels[&target][0].clone()), origin(pc));
+            let statement =
+                program.show_with(instruction, usize::MAX, |target| labels[&target][0].to_string());
+            line(&statement, origin(pc), out)?;
         }
     }
-    text
+    Ok(())
 }
 
 /// The program's labels, less those that would not assemble; and a new one for each target left without.
-fn labels(program: &Program) -> BTreeMap<Target, Vec<String>> {
-    let (mut labels, mut taken) = (BTreeMap::<_, Vec<_>>::new(), HashSet::new());
+fn labels(program: &Program) -> Labels<'_> {
+    let (mut labels, mut taken) = (Labels::new(), HashSet::new());
     for label in program.labels.iter().filter(|label| is_free_name(&label.name)) {
         if taken.insert(&label.name) {
-            labels.entry(label.target).or_default().push(label.name.clone());
+            labels.entry(label.target).or_insert_with(|| Vec::with_capacity(1)).push((&label.name).into());
         }
     }
     for operand in program.code.iter().flat_map(|instruction| instruction.operands()) {
         if let Operand::Target(target) = operand {
-            let mut name = format!("L{}", target.0);
-            while taken.contains(&name) {
-                name.push('_');
-            }
-            labels.entry(target).or_insert_with(|| vec![name]);
+            labels.entry(target).or_insert_with(|| {
+                let mut name = format!("L{}", target.0);
+                while taken.contains(&name) {
+                    name.push('_');
+                }
+                vec![name.into()]
+            });
         }
     }
     labels
 }
 
-fn line(statement: &str, comment: Option<String>) -> String {
+fn line(statement: &str, comment: Option<String>, out: &mut Formatter) -> fmt::Result {
     match comment {
-        Some(comment) => format!("    {statement:<35} # {}\n", comment.replace(char::is_control, " ")),
-        None => format!("    {statement}\n"),
+        Some(comment) => writeln!(out, "    {statement:<35} # {}", comment.replace(char::is_control, " ")),
+        None => writeln!(out, "    {statement}"),
     }
 }

@@ -8,6 +8,9 @@ use dashu_int::{IBig, UBig};
 
 use crate::format::{Flags, Number, Precision, Rounding};
 
+/// A difference that the errors of two [rough logarithms](Exact::rough_log2) cannot explain.
+const ROUGH_MARGIN: f64 = 4.0;
+
 /// The scale 2^`twos` × 5^`fives`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Power {
@@ -122,8 +125,24 @@ impl Exact {
 
     /// The order of the values, in which the zeros are equal.
     pub fn compare(&self, other: &Self) -> Ordering {
-        let (a, b, _) = self.align(other);
-        a.cmp(&b)
+        let sign = |x: &Self| {
+            if x.is_zero() {
+                0
+            } else if x.negative {
+                -1
+            } else {
+                1
+            }
+        };
+        let gap = self.rough_log2() - other.rough_log2();
+        if sign(self) != sign(other) || self.is_zero() {
+            sign(self).cmp(&sign(other))
+        } else if gap.abs() > ROUGH_MARGIN {
+            if (gap > 0.0) == self.negative { Ordering::Less } else { Ordering::Greater }
+        } else {
+            let (a, b, _) = self.align(other);
+            a.cmp(&b)
+        }
     }
 
     /// Both values as whole multiples of a unit over the product of their denominators, and that unit.
@@ -164,6 +183,18 @@ impl Exact {
         if self.is_zero() {
             return (Number::zero(self.negative), Flags::empty());
         }
+        // All magnitudes well outside the range round alike, so the scale need not be multiplied out.
+        let (least, most) = (f64::from(precision.least_exponent()), f64::from(precision.max_exponent()));
+        let near = self.rough_log2().clamp(least - ROUGH_MARGIN, most + ROUGH_MARGIN);
+        if near == self.rough_log2() {
+            return self.round_nonzero(precision, mode);
+        }
+        Self::scaled(IBig::ONE, Power::of_two(near as i64))
+            .with_sign(self.negative)
+            .round_nonzero(precision, mode)
+    }
+
+    fn round_nonzero(&self, precision: Precision, mode: Rounding) -> (Number, Flags) {
         let (bits, max_exponent) = (precision.bits() as usize, precision.max_exponent().into());
         // Below the normal range the grid is the multiples of the least number. For long numbers that
         // leaves 0 and the least number itself, and the tie between them goes to 0, which is even.

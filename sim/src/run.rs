@@ -46,6 +46,21 @@ pub enum LoadError {
         /// Words of main memory.
         available: u64,
     },
+    /// The computer will not give the simulator a main memory of this many words.
+    #[error(
+        "this computer cannot spare {} MiB to simulate main memory; lower the machine's `host.memory_words`",
+        (8 * .0) >> 20
+    )]
+    OutOfMemory(u64),
+    /// It would become too long a program for the IEEE processor.
+    #[error(
+        "the program is too large for the IEEE processor: it and its translation have more than {most} \
+         instructions; put repeated arithmetic in loops or subroutines"
+    )]
+    Translation {
+        /// The limit.
+        most: usize,
+    },
     /// It needs a larger header memory.
     #[error(
         "{place} uses {register}, but with {headers} headers the machine has only f0 to f{} and v0 to v{}",

@@ -101,7 +101,9 @@ impl<'a> Draw<'a> {
         }
         for element in [Element::Long, Element::Double] {
             let intervals = self.program.intervals.iter().take(SLOTS as usize);
-            self.program.data.extend(intervals.map(|interval| Datum::Interval(element, interval.clone())));
+            self.program
+                .data
+                .extend(intervals.map(|interval| Datum::Interval(element, interval.clone().into())));
         }
         let rows = Vec::from_iter(Instruction::rows());
         while !self.choices.is_empty() && self.program.code.len() < LONGEST_PROGRAM {

@@ -16,19 +16,19 @@ impl Scope<'_> {
             }
             Some(Value::CodeLabel(_) | Value::Double) => return Err(self.misfit(phrase, "a constant")),
             Some(value) => return Ok(value),
-            None if phrase.is(Class::Text) => return phrase.unquote().map(Value::Text),
-            None if looks_like_interval(phrase) => return self.interval(phrase).map(Value::Interval),
+            None if phrase.is(Class::Text) => return Ok(Value::Text(phrase.unquote()?.into())),
+            None if looks_like_interval(phrase) => return Ok(Value::Interval(self.interval(phrase)?.into())),
             None => {}
         }
         match (self.integer(phrase), phrase.text().parse::<NumberLiteral>()) {
             // `1/3` and `-0` are integer expressions too, but they say more as numbers.
             (Ok(integer), Ok(number)) if phrase.len() > 1 && number != integer.into() => {
-                Ok(Value::Number(number))
+                Ok(Value::Number(number.into()))
             }
             (Ok(integer), _) if self.is_mask(phrase) => Ok(Value::Mask(integer)),
             (Ok(integer), _) => Ok(Value::Integer(integer)),
             (Err(fault), Err(_)) if !fault.misfit => Err(fault),
-            (Err(_), _) => self.number(phrase).map(Value::Number),
+            (Err(_), _) => Ok(Value::Number(self.number(phrase)?.into())),
         }
     }
 
@@ -41,7 +41,9 @@ impl Scope<'_> {
         let negated = phrase.after("-");
         let fractional = |token: Phrase| token.is(Class::Numeral) && integer_digits(token).is_none();
         match self.named(negated.unwrap_or(phrase))? {
-            Some(Value::Number(number)) => Ok(if negated.is_some() { -number } else { number }),
+            Some(Value::Number(number)) => {
+                self.copy(&number, phrase).map(|number| if negated.is_some() { -number } else { number })
+            }
             Some(Value::Integer(_) | Value::Mask(_)) => self.whole_number(phrase).map(NumberLiteral::from),
             Some(_) => Err(self.misfit(phrase, "a number")),
             None if phrase.is_empty() || looks_like_interval(phrase) => Err(self.misfit(phrase, "a number")),
@@ -57,7 +59,7 @@ impl Scope<'_> {
             Err(error) => error,
         };
         if let Some(Value::Interval(interval)) = self.named(phrase)? {
-            return Ok(interval);
+            return self.copy(&interval, phrase);
         }
         let bounds = match phrase.inside("[", "]") {
             Some(inner) => inner.split(&[","])?,
@@ -78,7 +80,7 @@ impl Scope<'_> {
     /// A string in quotes, or a named one.
     pub fn text(&self, phrase: Phrase) -> Checked<String> {
         match self.named(phrase)? {
-            Some(Value::Text(text)) => Ok(text),
+            Some(Value::Text(text)) => self.copy(&text, phrase),
             None if phrase.is(Class::Text) => phrase.unquote(),
             _ => Err(self.misfit(phrase, "a string")),
         }

@@ -6,11 +6,14 @@ use super::scope::Scope;
 use super::statement::{Format, Statement, Written};
 use crate::diagnostic::{Checked, Fault, Faults};
 use crate::instruction::{Instruction, Kind, Operand, Row};
-use crate::program::{Datum, Place, Program};
+use crate::program::{Datum, Limit, Place, Program};
 
 /// All of the program but its sources and labels.
 pub fn emit(statements: &[Statement], scope: &Scope, faults: &mut Faults) -> Program {
     let (mut program, mut reader) = (Program::default(), OperandReader::new(scope));
+    program
+        .code
+        .reserve_exact(statements.iter().filter(|it| matches!(it, Statement::Instruction(_))).count());
     for statement in statements {
         match statement {
             _ if faults.overflowed() => break,
@@ -18,6 +21,10 @@ pub fn emit(statements: &[Statement], scope: &Scope, faults: &mut Faults) -> Pro
                 program.code.extend(faults.check(select(written, &mut reader)));
                 let source = written.mnemonic.file.index as u32;
                 program.places.push(Place { source, line: written.mnemonic.line() });
+                if reader.literals() > Limit::LITERALS.most {
+                    faults.add(written.mnemonic.passes(Limit::LITERALS));
+                    break;
+                }
             }
             Statement::Data { format, values, .. } => {
                 for &value in values {
@@ -26,7 +33,8 @@ pub fn emit(statements: &[Statement], scope: &Scope, faults: &mut Faults) -> Pro
                     }
                 }
             }
-            Statement::Space(size) => program.data.extend(faults.check(scope.size(*size)).map(Datum::Zeros)),
+            // The last phase has reported a size that is wrong.
+            Statement::Space(size) => program.data.extend(scope.size(*size).map(Datum::Zeros)),
             Statement::Label(_)
             | Statement::Constants(_)
             | Statement::Registers(_)
@@ -45,8 +53,8 @@ pub fn emit(statements: &[Statement], scope: &Scope, faults: &mut Faults) -> Pro
 fn datum(scope: &Scope, format: Format, value: Phrase) -> Checked<Datum> {
     Ok(match format {
         Format::Integer => Datum::Integer(scope.integer(value)?),
-        Format::Number(element) => Datum::Number(element, scope.number(value)?),
-        Format::Interval(element) => Datum::Interval(element, scope.interval(value)?),
+        Format::Number(element) => Datum::Number(element, scope.number(value)?.into()),
+        Format::Interval(element) => Datum::Interval(element, scope.interval(value)?.into()),
     })
 }
 
@@ -61,7 +69,11 @@ struct Refusal {
 /// The instruction of the first row that takes the operands.
 fn select(written: &Written, reader: &mut OperandReader) -> Checked<Instruction> {
     let mut refusals = Vec::new();
-    for row in written.rows.iter().filter(|row| row.operands.len() == written.operands.len()) {
+    // `DOUBLE` is also a built-in integer, but `prec DOUBLE` does not ask for one word.
+    let takes_word = |row: &&&Row| matches!(row.operands, [(_, Kind::Double)]);
+    let (first, rest) =
+        (written.rows.iter().filter(takes_word), written.rows.iter().filter(|row| !takes_word(row)));
+    for row in first.chain(rest).filter(|row| row.operands.len() == written.operands.len()) {
         match read_operands(row, written, reader) {
             Ok(operands) => {
                 let no_suffix = || written.mnemonic.fault(format!("`{}` takes no suffix `.d`", row.form()));

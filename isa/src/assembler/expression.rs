@@ -1,6 +1,6 @@
 //! Integer expressions, by precedence climbing. The operators and their order are C's.
 
-use super::phrase::Phrase;
+use super::phrase::{DEEPEST, Phrase};
 use super::scope::{Scope, Value};
 use super::token::Class;
 use crate::diagnostic::{Checked, Fault};
@@ -8,8 +8,6 @@ use crate::instruction::{Address, XReg};
 
 /// Binary operators, from the loosest to the tightest.
 const LEVELS: [&[&str]; 6] = [&["|"], &["^"], &["&"], &["<<", ">>"], &["+", "-"], &["*", "/", "%"]];
-
-const DEEPEST: usize = 64;
 
 /// What an expression's value is for.
 #[derive(Clone, Copy, PartialEq)]
@@ -98,7 +96,7 @@ impl<'a> Parser<'a> {
         let whole = self.rest;
         let token = self.advance();
         match token.text() {
-            _ if depth > DEEPEST => Err(token.fault("this expression nests too deeply")),
+            _ if depth > DEEPEST => Err(token.too_deep()),
             // The sign is part of a numeral, or else the least integer could not be written.
             "-" if self.rest.first().is(Class::Numeral) => self.numeral(whole.take(2), true),
             _ if token.is(Class::Numeral) => self.numeral(token, false),

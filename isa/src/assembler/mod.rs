@@ -33,7 +33,6 @@ use crate::diagnostic::Faults;
 pub use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::program::{Program, Source};
 use load::Loader;
-use statement::Statement;
 
 /// Assembles `text`, which messages will call `name`.
 ///
@@ -51,7 +50,8 @@ use statement::Statement;
 /// ```
 ///
 /// # Errors
-/// What is wrong with the program, up to [`Diagnostics::LIMIT`] faults.
+/// What is wrong with the program, up to [`Diagnostics::LIMIT`] faults; or the [`Limit`](crate::program::Limit)
+/// that it passes.
 pub fn assemble(
     name: &str,
     text: &str,
@@ -70,13 +70,17 @@ fn translate(
     let mut faults = Faults::default();
     let mut loader = Loader::new(include);
     // Without all of the text, every name from the missing part would be reported too.
-    let program = faults.check(loader.load(name, text)).map(|()| {
-        let statements: Vec<_> = loader.lines().map(|line| Statement::parse(line, &mut faults)).collect();
+    let statements = loader.load(name, text).and_then(|()| statement::parse(loader.lines(), &mut faults));
+    let program = faults.check(statements).map(|statements| {
         let (scope, labels) = resolve::resolve(&statements, &mut faults);
         look(&scope);
-        Program { labels, sources: loader.sources(), ..emit::emit(&statements, &scope, &mut faults) }
+        Program { labels, ..emit::emit(&statements, &scope, &mut faults) }
     });
-    program.filter(|_| !faults.has_errors()).ok_or_else(|| Diagnostics::new(faults, &loader.sources()))
+    let sources = loader.into_sources();
+    match program {
+        Some(program) if !faults.has_errors() => Ok(Program { sources, ..program }),
+        _ => Err(Diagnostics::new(faults, &sources)),
+    }
 }
 
 /// Assembles a text that stands alone: it can include only the built-in files.

@@ -53,8 +53,8 @@ pub fn names(program: &Program) -> BTreeMap<String, Named> {
 fn named(value: &Value) -> Option<Named> {
     Some(match *value {
         Value::Integer(n) | Value::Mask(n) | Value::DataLabel(n) => Named::Integer(n),
-        Value::Number(ref x) => Named::Number(x.clone()),
-        Value::Interval(ref x) => Named::Interval(x.clone()),
+        Value::Number(ref x) => Named::Number(NumberLiteral::clone(&x.value)),
+        Value::Interval(ref x) => Named::Interval(IntervalLiteral::clone(&x.value)),
         Value::XReg(register) => Named::XReg(register),
         Value::FReg(register) => Named::FReg(register),
         Value::VReg(register) => Named::VReg(register),

@@ -11,18 +11,18 @@ use crate::instruction::{Double, Int, IntervalId, Kind, NumberId, Operand, Pair,
 use crate::literal::{IntervalLiteral, NumberLiteral};
 
 /// Distinct values, numbered in the order of their first use.
-pub struct Pool<T>(HashMap<T, u32>);
+pub struct Pool<T>(HashMap<Box<T>, u32>);
 
 impl<T: Eq + Hash> Pool<T> {
     fn id(&mut self, value: T) -> u32 {
         let next = self.0.len() as u32;
-        *self.0.entry(value).or_insert(next)
+        *self.0.entry(value.into()).or_insert(next)
     }
 
     pub fn into_vec(self) -> Vec<T> {
         let mut entries = Vec::from_iter(self.0);
         entries.sort_by_key(|&(_, id)| id);
-        entries.into_iter().map(|(value, _)| value).collect()
+        entries.into_iter().map(|(value, _)| *value).collect()
     }
 }
 
@@ -43,6 +43,11 @@ impl<'a> OperandReader<'a> {
         }
     }
 
+    /// How many distinct numbers, intervals and strings it has read.
+    pub fn literals(&self) -> usize {
+        self.numbers.0.len() + self.intervals.0.len() + self.texts.0.len()
+    }
+
     pub fn read(&mut self, phrase: Phrase, kind: Kind) -> Checked<Operand> {
         let scope = self.scope;
         Ok(match kind {
@@ -56,6 +61,7 @@ impl<'a> OperandReader<'a> {
             Kind::Rounding => Operand::Rounding(self.mode(phrase)?),
             Kind::FPair => self.pair(phrase, kind, Kind::FReg)?,
             Kind::VPair => self.pair(phrase, kind, Kind::VReg)?,
+            Kind::Double if is_double(phrase) => Operand::Double(Double),
             Kind::XReg | Kind::FReg | Kind::VReg | Kind::Target | Kind::Double => self.name(phrase, kind)?,
         })
     }
@@ -65,7 +71,6 @@ impl<'a> OperandReader<'a> {
             (Kind::XReg, Some(Value::XReg(register))) => Ok(Operand::XReg(register)),
             (Kind::FReg, Some(Value::FReg(register))) => Ok(Operand::FReg(register)),
             (Kind::VReg, Some(Value::VReg(register))) => Ok(Operand::VReg(register)),
-            (Kind::Double, Some(Value::Double)) => Ok(Operand::Double(Double)),
             (Kind::Target, Some(Value::CodeLabel(target))) => Ok(Operand::Target(target)),
             (Kind::Target, Some(Value::DataLabel(_))) => Err(phrase
                 .fault(format!("{phrase} labels data, so nothing can branch to it"))
@@ -105,9 +110,9 @@ impl<'a> OperandReader<'a> {
 
     /// `double [address, stride]`, less what the `kind` does not have.
     fn memory(&self, phrase: Phrase, kind: Kind) -> Checked<Vector> {
-        let (element, brackets) = match phrase.after(Kind::Double.tag()) {
-            Some(rest) if kind != Kind::Address => (Element::Double, rest),
-            _ => (Element::Long, phrase),
+        let (element, brackets) = match is_double(phrase.first()) && kind != Kind::Address {
+            true => (Element::Double, phrase.skip(1)),
+            false => (Element::Long, phrase),
         };
         let (address, stride) = match brackets.inside("[", "]").map(|inner| inner.split(&[","])) {
             Some(Ok(parts)) if parts.len() == 1 => (parts[0], Int::Constant(1)),
@@ -116,4 +121,8 @@ impl<'a> OperandReader<'a> {
         };
         Ok(Vector { first: Slot { address: self.scope.address(address)?, element }, stride })
     }
+}
+
+fn is_double(phrase: Phrase) -> bool {
+    phrase.text().eq_ignore_ascii_case(Kind::Double.tag())
 }

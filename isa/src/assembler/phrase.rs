@@ -5,22 +5,26 @@ use std::ops::Range;
 
 use super::token::{self, Class, File};
 use crate::diagnostic::{Checked, Fault, Span};
+use crate::program::Limit;
+
+/// How deep operators, brackets and braces may nest.
+pub const DEEPEST: usize = 64;
 
 /// Consecutive tokens of one file: a line, an operand, a single token, or none.
 #[derive(Clone, Copy)]
 pub struct Phrase<'a> {
     pub file: &'a File,
-    start: usize,
-    end: usize,
+    start: u32,
+    end: u32,
 }
 
 impl<'a> Phrase<'a> {
-    pub fn new(file: &'a File, tokens: Range<usize>) -> Self {
+    pub fn new(file: &'a File, tokens: Range<u32>) -> Self {
         Self { file, start: tokens.start, end: tokens.end }
     }
 
     pub fn len(self) -> usize {
-        self.end - self.start
+        (self.end - self.start) as usize
     }
 
     pub fn is_empty(self) -> bool {
@@ -29,7 +33,7 @@ impl<'a> Phrase<'a> {
 
     /// The first `count` tokens, or all if there are fewer.
     pub fn take(self, count: usize) -> Self {
-        Self { end: self.end.min(self.start + count), ..self }
+        Self { end: self.end.min(self.start + count as u32), ..self }
     }
 
     /// What is left after [`take`](Self::take).
@@ -47,7 +51,7 @@ impl<'a> Phrase<'a> {
 
     /// Whether it is one token, of this class.
     pub fn is(self, class: Class) -> bool {
-        self.len() == 1 && self.file.tokens[self.start].class == class
+        self.len() == 1 && self.file.tokens[self.start as usize].class == class
     }
 
     /// What follows `word`, if it starts with that token.
@@ -67,6 +71,7 @@ impl<'a> Phrase<'a> {
         let (mut parts, mut open, mut start) = (Vec::new(), Vec::new(), self.start);
         for token in self.tokens() {
             match token.text() {
+                "[" | "(" if open.len() > DEEPEST => return Err(token.too_deep()),
                 "[" => open.push((token, "]")),
                 "(" => open.push((token, ")")),
                 closer @ ("]" | ")") => match open.pop() {
@@ -108,17 +113,26 @@ impl<'a> Phrase<'a> {
     /// An empty phrase lies at the end of the token before it.
     pub fn span(self) -> Span {
         let tokens = &self.file.tokens;
-        let end = self.end.checked_sub(1).map_or(0, |last| tokens[last].bytes.end);
-        let start = if self.is_empty() { end } else { tokens[self.start].bytes.start };
-        Span { file: self.file.index, bytes: start..end }
+        let end = self.end.checked_sub(1).map_or(0, |last| tokens[last as usize].bytes.end);
+        let start = if self.is_empty() { end } else { tokens[self.start as usize].bytes.start };
+        Span { file: self.file.index, bytes: start as usize..end as usize }
     }
 
     pub fn line(self) -> u32 {
-        self.file.line_at(self.span().bytes.start).0
+        self.file.line_at(self.span().bytes.start)
     }
 
     pub fn fault(self, message: impl Into<String>) -> Fault {
         Fault::new(self.span(), message)
+    }
+
+    pub fn too_deep(self) -> Fault {
+        self.fault(format!("this nests more than {DEEPEST} deep"))
+    }
+
+    /// The fault of taking the program past a limit.
+    pub fn passes(self, limit: Limit) -> Fault {
+        self.first().fault(limit.to_string())
     }
 
     /// The fault of standing where something else should.

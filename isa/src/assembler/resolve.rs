@@ -181,8 +181,7 @@ impl<'a> Graph<'a> {
             Rule::CodeLabel(target) => Value::CodeLabel(target),
             Rule::DataLabel { start } => Value::DataLabel(self.address(start)?),
             Rule::DataEnd { start, words } => {
-                // The next phase reads the size again, and reports it if it is wrong.
-                let words = words.or_else(|| self.scope.size(phrase).ok()).ok_or(Fault::ECHO)?;
+                let words = words.map_or_else(|| self.scope.size(phrase), Ok)?;
                 let end = self.address(start)?.checked_add_unsigned(words);
                 self.data_ends
                     .insert(node, end.ok_or_else(|| phrase.fault("the data reach 2^63 words here"))?);

@@ -1,7 +1,8 @@
 //! What names stand for.
 
 use std::collections::{HashMap, HashSet};
-use std::sync::LazyLock;
+use std::fmt::Display;
+use std::sync::{Arc, LazyLock};
 
 use logos::Logos;
 
@@ -12,15 +13,32 @@ use crate::diagnostic::{Checked, Fault};
 use crate::instruction::{FReg, Kind, Target, VReg, XReg};
 use crate::library;
 use crate::literal::{IntervalLiteral, NumberLiteral};
+use crate::program::{Limit, Room};
+
+/// Among more names than this, the search for one that was mistyped would be slow.
+const MOST_SUGGESTED: usize = 1 << 16;
+
+/// A constant that may be long. Names share it, and what uses it [pays](Scope::copy) for its length.
+#[derive(Clone)]
+pub struct Shared<T> {
+    pub value: Arc<T>,
+    bytes: usize,
+}
+
+impl<T: Display> From<T> for Shared<T> {
+    fn from(value: T) -> Self {
+        Self { bytes: value.to_string().len(), value: value.into() }
+    }
+}
 
 #[derive(Clone)]
 pub enum Value {
     Integer(i64),
     /// An integer whose sign bit was set as a mask's, and which is therefore no number.
     Mask(i64),
-    Number(NumberLiteral),
-    Interval(IntervalLiteral),
-    Text(String),
+    Number(Shared<NumberLiteral>),
+    Interval(Shared<IntervalLiteral>),
+    Text(Shared<String>),
     DataLabel(i64),
     CodeLabel(Target),
     XReg(XReg),
@@ -70,7 +88,15 @@ static BUILT_IN: LazyLock<HashMap<String, Value>> = LazyLock::new(|| {
 
 /// The meaning that a name has in every program, if it has one.
 pub fn built_in(name: &str) -> Option<Value> {
-    BUILT_IN.get(name).cloned().or_else(|| name.parse().ok().map(Value::Number))
+    BUILT_IN
+        .get(name)
+        .cloned()
+        .or_else(|| name.parse::<NumberLiteral>().ok().map(|x| Value::Number(x.into())))
+}
+
+/// The register that a name stands for in small letters, unless the program defines it: `X1`, or `SP`.
+fn register_in_any_case(name: &str) -> Option<Value> {
+    BUILT_IN.get(&name.to_ascii_lowercase()).filter(|value| value.is_register()).cloned()
 }
 
 /// Whether a program may define this name.
@@ -79,14 +105,29 @@ pub fn is_free_name(name: &str) -> bool {
     lexer.next() == Some(Ok(Class::Name)) && lexer.slice() == name && built_in(name).is_none()
 }
 
-#[derive(Default)]
 pub struct Scope<'a> {
     pub values: HashMap<&'a str, Value>,
     /// Names that the program defines, or may have meant to. If one has no value, a fault says why.
     pub excused: HashSet<&'a str>,
+    copies: Room,
+}
+
+impl Default for Scope<'_> {
+    fn default() -> Self {
+        Self { values: HashMap::new(), excused: HashSet::new(), copies: Room::new(Limit::COPIES) }
+    }
 }
 
 impl Scope<'_> {
+    /// The value of a constant, for its use at `phrase`. Only the first use that is past the limit reports it.
+    pub fn copy<T: Clone>(&self, constant: &Shared<T>, phrase: Phrase) -> Checked<T> {
+        let is_first = !self.copies.is_exceeded();
+        self.copies
+            .take(constant.bytes)
+            .map_err(|limit| if is_first { phrase.passes(limit) } else { Fault::ECHO })?;
+        Ok(T::clone(&constant.value))
+    }
+
     /// What a phrase stands for, if it is a name.
     pub fn named(&self, phrase: Phrase) -> Checked<Option<Value>> {
         if !phrase.is(Class::Name) {
@@ -94,7 +135,7 @@ impl Scope<'_> {
         }
         match self.values.get(phrase.text()).cloned().or_else(|| built_in(phrase.text())) {
             None if self.excused.contains(phrase.text()) => Err(Fault::ECHO),
-            None => Err(self.unknown(phrase)),
+            None => register_in_any_case(phrase.text()).map(Some).ok_or_else(|| self.unknown(phrase)),
             value => Ok(value),
         }
     }
@@ -106,14 +147,15 @@ impl Scope<'_> {
             return fault.help(format!("`.include \"{file}\"` defines it"));
         }
         let prefix = name.text().trim_end_matches(|c: char| c.is_ascii_digit());
-        let count = match prefix {
+        let count = match prefix.to_ascii_lowercase().as_str() {
             _ if prefix == name.text() => None,
             "x" => Some(XReg::COUNT),
             "f" => Some(FReg::COUNT),
             "v" => Some(VReg::COUNT),
             _ => None,
         };
-        let known = self.excused.iter().copied().chain(BUILT_IN.keys().map(String::as_str));
+        let own = Some(&self.excused).filter(|names| names.len() <= MOST_SUGGESTED);
+        let known = own.into_iter().flatten().copied().chain(BUILT_IN.keys().map(String::as_str));
         match count {
             Some(count) => fault.help(format!("these registers are `{prefix}0` to `{prefix}{}`", count - 1)),
             None => fault.suggest(name.text(), known),

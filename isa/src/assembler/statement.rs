@@ -1,21 +1,25 @@
 //! Phase 2: what each line is, and where its operands lie.
 
+use std::collections::HashMap;
+use std::sync::LazyLock;
+
 use super::phrase::Phrase;
 use super::token::Class;
 use crate::diagnostic::{Checked, Fault, Faults};
 use crate::format::Element;
 use crate::instruction::{Instruction, Row};
+use crate::program::{Limit, Room};
 
 pub enum Statement<'a> {
     Label(Phrase<'a>),
     /// `.const`: names and what they stand for.
-    Constants(Vec<(Phrase<'a>, Phrase<'a>)>),
+    Constants(Box<[(Phrase<'a>, Phrase<'a>)]>),
     /// `.reg`, likewise.
-    Registers(Vec<(Phrase<'a>, Phrase<'a>)>),
+    Registers(Box<[(Phrase<'a>, Phrase<'a>)]>),
     Data {
         directive: Phrase<'a>,
         format: Format,
-        values: Vec<Phrase<'a>>,
+        values: Box<[Phrase<'a>]>,
     },
     /// `.space`, with its size.
     Space(Phrase<'a>),
@@ -27,9 +31,9 @@ pub enum Statement<'a> {
 /// An instruction, before its operands have picked one of the rows that have its mnemonic.
 pub struct Written<'a> {
     pub mnemonic: Phrase<'a>,
-    pub rows: Vec<&'static Row>,
+    pub rows: &'static [&'static Row],
     pub double: bool,
-    pub operands: Vec<Phrase<'a>>,
+    pub operands: Box<[Phrase<'a>]>,
 }
 
 /// What a data directive lays down for each value.
@@ -68,9 +72,40 @@ impl Format {
     }
 }
 
+static ROWS: LazyLock<HashMap<&str, Vec<&Row>>> = LazyLock::new(|| {
+    let mut by_mnemonic = HashMap::<_, Vec<_>>::new();
+    Instruction::rows().for_each(|row| by_mnemonic.entry(row.mnemonic).or_default().push(row));
+    by_mnemonic
+});
+
+/// The statement of each line, unless there are too many of them or of their faults.
+pub fn parse<'a>(
+    lines: impl Iterator<Item = Phrase<'a>>,
+    faults: &mut Faults,
+) -> Checked<Vec<Statement<'a>>> {
+    let (mut statements, items, names) = (Vec::new(), Room::new(Limit::ITEMS), Room::new(Limit::NAMES));
+    for line in lines {
+        let statement = faults.check(Statement::recognise(line)).unwrap_or(Statement::Broken(line));
+        if faults.overflowed() {
+            return Err(Fault::ECHO);
+        }
+        let (count, named) = statement.size();
+        items.take(count).and(names.take(named)).map_err(|limit| line.passes(limit))?;
+        statements.push(statement);
+    }
+    statements.shrink_to_fit();
+    Ok(statements)
+}
+
 impl<'a> Statement<'a> {
-    pub fn parse(line: Phrase<'a>, faults: &mut Faults) -> Self {
-        faults.check(Self::recognise(line)).unwrap_or(Self::Broken(line))
+    /// What it counts toward [`Limit::ITEMS`], and toward [`Limit::NAMES`].
+    fn size(&self) -> (usize, usize) {
+        match self {
+            Self::Label(_) => (1, 1),
+            Self::Constants(list) | Self::Registers(list) => (list.len(), list.len()),
+            Self::Data { values, .. } => (values.len().max(1), 0),
+            Self::Space(_) | Self::Instruction(_) | Self::Broken(_) => (1, 0),
+        }
     }
 
     fn recognise(line: Phrase<'a>) -> Checked<Self> {
@@ -99,27 +134,24 @@ impl<'a> Statement<'a> {
                 directive.fault(format!("unknown directive {directive}")).suggest(word, known.clone());
             return Err(fault.help(format!("the directives are {}", known.join(" "))));
         };
-        Ok(Self::Data { directive, format, values: values(rest)? })
+        Ok(Self::Data { directive, format, values: values(rest)?.into() })
     }
 
     fn instruction(mnemonic: Phrase<'a>, word: &str, rest: Phrase<'a>) -> Checked<Self> {
         let (stem, double) = word.strip_suffix(".d").map_or((word, false), |stem| (stem, true));
-        let rows: Vec<_> = Instruction::rows().filter(|row| row.mnemonic == stem).collect();
-        if rows.is_empty() {
+        let Some(rows) = ROWS.get(stem) else {
             let fault = mnemonic.fault(format!("unknown instruction {mnemonic}"));
             return Err(match rest.first().text() {
                 "=" => fault.help("a definition starts with `.const` or `.reg`"),
-                next if Instruction::rows().any(|row| row.mnemonic == next) => {
-                    fault.help("a label ends with `:`")
-                }
+                next if ROWS.contains_key(next) => fault.help("a label ends with `:`"),
                 _ => fault.suggest(stem, Instruction::rows().map(|row| row.mnemonic)),
             });
-        }
+        };
         let operands = if rest.is_empty() { Vec::new() } else { rest.split(&[","])? };
         if let Some(missing) = operands.iter().find(|operand| operand.is_empty()) {
             return Err(missing.instead_of("an operand"));
         }
-        Ok(Self::Instruction(Written { mnemonic, rows, double, operands }))
+        Ok(Self::Instruction(Written { mnemonic, rows, double, operands: operands.into() }))
     }
 }
 
@@ -133,7 +165,7 @@ fn invalid(token: Phrase) -> Fault {
 }
 
 /// `name = value, name = value, ...`
-fn definitions(list: Phrase<'_>) -> Checked<Vec<(Phrase<'_>, Phrase<'_>)>> {
+fn definitions(list: Phrase<'_>) -> Checked<Box<[(Phrase<'_>, Phrase<'_>)]>> {
     let parts = list.split(&[","])?.into_iter().map(|part| (part.first(), part.skip(1)));
     parts
         .map(|(name, rest)| match rest.after("=") {

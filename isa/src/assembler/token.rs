@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use logos::Logos;
 
-use crate::program::Source;
+use crate::program::{Limit, Room, Source};
 
 /// The classes of token. A number or interval literal may take several tokens, and is read from its text.
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,7 +28,7 @@ pub enum Class {
 
 pub struct Token {
     pub class: Class,
-    pub bytes: Range<usize>,
+    pub bytes: Range<u32>,
 }
 
 /// A source file and its tokens, of which the last is always a newline.
@@ -36,26 +36,54 @@ pub struct File {
     pub index: usize,
     pub source: Source,
     pub tokens: Vec<Token>,
-    line_starts: Vec<usize>,
+    line_starts: Vec<u32>,
+}
+
+/// What is left of the limits on a program's text. They keep every offset within 32 bits.
+pub struct TextRoom {
+    files: Room,
+    bytes: Room,
+    lines: Room,
+    tokens: Room,
+}
+
+impl TextRoom {
+    pub fn new() -> Self {
+        let [files, bytes, lines, tokens] =
+            [Limit::FILES, Limit::BYTES, Limit::LINES, Limit::TOKENS].map(Room::new);
+        Self { files, bytes, lines, tokens }
+    }
+
+    /// Pays for reading a file, which an `.include` does even if the file has been seen.
+    pub fn read(&self, text: &str) -> Result<(), Limit> {
+        self.files.take(1).and(self.bytes.take(text.len()))
+    }
 }
 
 impl File {
     /// Drops a byte-order mark and makes every line end in `\n`, so that how the file was saved shows nowhere.
-    pub fn new(index: usize, name: &str, text: &str) -> Self {
-        let text = text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n");
-        let lexed = Class::lexer(&text).spanned();
-        let tokens = lexed
-            .map(|(class, bytes)| Token { class: class.unwrap_or(Class::Invalid), bytes })
-            .chain([Token { class: Class::Newline, bytes: text.len()..text.len() }])
-            .collect();
-        let line_starts = [0].into_iter().chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect();
-        Self { index, source: Source { name: name.into(), text }, tokens, line_starts }
+    pub fn new(index: usize, name: &str, text: &str, room: &TextRoom) -> Result<Self, Limit> {
+        let mut text = text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n");
+        text.shrink_to_fit();
+        room.lines.take(text.lines().count())?;
+        let end = (Ok(Class::Newline), text.len()..text.len());
+        let mut tokens = Vec::new();
+        for (class, bytes) in Class::lexer(&text).spanned().chain([end]) {
+            room.tokens.take(1)?;
+            tokens.push(Token {
+                class: class.unwrap_or(Class::Invalid),
+                bytes: bytes.start as u32..bytes.end as u32,
+            });
+        }
+        tokens.shrink_to_fit();
+        let line_starts =
+            [0].into_iter().chain(text.match_indices('\n').map(|(at, _)| at as u32 + 1)).collect();
+        Ok(Self { index, source: Source { name: name.into(), text }, tokens, line_starts })
     }
 
-    /// The number, from 1, of the line that holds a byte, and where that line starts.
-    pub fn line_at(&self, byte: usize) -> (u32, usize) {
-        let line = self.line_starts.partition_point(|&start| start <= byte);
-        (line as u32, self.line_starts[line - 1])
+    /// The number, from 1, of the line that holds a byte.
+    pub fn line_at(&self, byte: usize) -> u32 {
+        self.line_starts.partition_point(|&start| start as usize <= byte) as u32
     }
 }
 

@@ -1,6 +1,7 @@
 //! The fields that sections are made of: integers, strings and lists.
 
 use super::{Damage, ObjectError};
+use crate::program::Room;
 
 pub type Decoded<T> = Result<T, ObjectError>;
 
@@ -49,6 +50,20 @@ impl<'a> Reader<'a> {
     /// Reads a natural number, and gives the choice at that index.
     pub fn choose<T: Copy>(&mut self, what: &'static str, choices: &[T]) -> Decoded<T> {
         self.convert(|index: usize| choices.get(index).copied().ok_or(Damage::Not(what)))
+    }
+
+    /// Reads a list, whose count is believed only if it fits both the bytes that are left and the `room`.
+    pub fn list<T: Field>(&mut self, room: &Room) -> Decoded<Vec<T>> {
+        let count: usize = self.get()?;
+        if count > self.bytes.len() - self.at {
+            return Err(self.damage(self.at, Damage::Truncated));
+        }
+        room.take(count)?;
+        let mut items = Vec::with_capacity(count);
+        for _ in 0..count {
+            items.push(self.get()?);
+        }
+        Ok(items)
     }
 
     pub fn finish(&self) -> Decoded<()> {
@@ -134,20 +149,20 @@ impl Field for String {
     }
 }
 
-impl<T: Field> Field for Vec<T> {
+impl<T: Field> Field for Box<T> {
     fn put(&self, out: &mut Vec<u8>) {
-        self.len().put(out);
-        self.iter().for_each(|item| item.put(out));
+        T::put(self, out);
     }
 
-    /// The count reserves no room, so a false one runs out of bytes and not of memory.
     fn get(reader: &mut Reader) -> Decoded<Self> {
-        let mut items = Self::new();
-        for _ in 0..reader.get::<u64>()? {
-            items.push(reader.get()?);
-        }
-        Ok(items)
+        reader.get().map(Self::new)
     }
+}
+
+pub fn encode_list<T: Field>(items: &[T]) -> Vec<u8> {
+    let mut out = items.len().encode();
+    items.iter().for_each(|item| item.put(&mut out));
+    out
 }
 
 /// Encodes each struct as its fields, in the order given.

@@ -18,8 +18,8 @@ mod tables;
 use crc32fast::Hasher;
 
 use crate::literal::LiteralError;
-use crate::program::{Program, ProgramError};
-use field::{Field, Reader};
+use crate::program::{Limit, Program, ProgramError, Room};
+use field::{Decoded, Field, Reader, encode_list};
 
 /// The first bytes of every object file. They are not text in UTF-8, and a change of line ends alters them.
 pub const MAGIC: [u8; 8] = *b"\x89VBIN\r\n\x1a";
@@ -52,6 +52,9 @@ pub enum ObjectError {
     /// They are sound, but the program in them is not.
     #[error("the object file holds a broken program: {0}")]
     Program(#[from] ProgramError),
+    /// The program in them is too large.
+    #[error(transparent)]
+    Size(#[from] Limit),
 }
 
 /// What is wrong with a part of an object file.
@@ -79,7 +82,7 @@ pub enum Damage {
 
 /// The object file of a program.
 ///
-/// [`read`] gives the program back if it is [valid](Program::validate) and names no
+/// [`read`] gives the program back if it is [valid](Program::validate), is within each [`Limit`] and names no
 /// [reserved](crate::instruction::XReg::reserved) register, and refuses the file otherwise.
 pub fn write(program: &Program) -> Vec<u8> {
     let Program { code, places, data, numbers, intervals, texts, sources, labels } = program;
@@ -87,18 +90,20 @@ pub fn write(program: &Program) -> Vec<u8> {
     let mut checksum = Hasher::new();
     checksum.update(&file);
     for contents in [
-        code.encode(),
-        data.encode(),
-        numbers.encode(),
-        intervals.encode(),
-        texts.encode(),
-        labels.encode(),
-        sources.encode(),
-        places.encode(),
+        encode_list(code),
+        encode_list(data),
+        encode_list(numbers),
+        encode_list(intervals),
+        encode_list(texts),
+        encode_list(labels),
+        encode_list(sources),
+        encode_list(places),
     ] {
         let length = (contents.len() as u64).to_le_bytes();
         let sum = running_sum(&mut checksum, length, &contents);
-        file.extend([&length[..], &contents, &sum].concat());
+        for part in [&length[..], &contents, &sum] {
+            file.extend_from_slice(part);
+        }
     }
     file
 }
@@ -106,7 +111,7 @@ pub fn write(program: &Program) -> Vec<u8> {
 /// The program in an object file, [validated](Program::validate).
 ///
 /// # Errors
-/// If the bytes are not an object file, are damaged in any way, or are of a newer format.
+/// If the bytes are not an object file, are damaged in any way, are of a newer format, or pass a [`Limit`].
 pub fn read(bytes: &[u8]) -> Result<Program, ObjectError> {
     if bytes.is_empty() || !MAGIC.starts_with(&bytes[..bytes.len().min(MAGIC.len())]) {
         return Err(ObjectError::NotAnObject);
@@ -119,23 +124,31 @@ pub fn read(bytes: &[u8]) -> Result<Program, ObjectError> {
     }
     let mut checksum = Hasher::new();
     checksum.update(&bytes[..file.at]);
+    let [items, literals, files, places] =
+        [Limit::ITEMS, Limit::LITERALS, Limit::FILES, Limit::ITEMS].map(Room::new);
     let program = Program {
-        code: section(&mut file, &mut checksum, "code section")?,
-        data: section(&mut file, &mut checksum, "data section")?,
-        numbers: section(&mut file, &mut checksum, "number section")?,
-        intervals: section(&mut file, &mut checksum, "interval section")?,
-        texts: section(&mut file, &mut checksum, "string section")?,
-        labels: section(&mut file, &mut checksum, "label section")?,
-        sources: section(&mut file, &mut checksum, "source section")?,
-        places: section(&mut file, &mut checksum, "line section")?,
+        code: section(&mut file, &mut checksum, "code section", &items)?,
+        data: section(&mut file, &mut checksum, "data section", &items)?,
+        numbers: section(&mut file, &mut checksum, "number section", &literals)?,
+        intervals: section(&mut file, &mut checksum, "interval section", &literals)?,
+        texts: section(&mut file, &mut checksum, "string section", &literals)?,
+        labels: section(&mut file, &mut checksum, "label section", &items)?,
+        sources: section(&mut file, &mut checksum, "source section", &files)?,
+        places: section(&mut file, &mut checksum, "line section", &places)?,
     };
     file.finish()?;
+    Room::new(Limit::LINES).take(program.sources.iter().map(|source| source.text.lines().count()).sum())?;
     program.validate()?;
     Ok(program)
 }
 
 /// Reads a section, and decodes nothing of it until its checksum has matched.
-fn section<T: Field>(file: &mut Reader, checksum: &mut Hasher, part: &'static str) -> Result<T, ObjectError> {
+fn section<T: Field>(
+    file: &mut Reader,
+    checksum: &mut Hasher,
+    part: &'static str,
+    room: &Room,
+) -> Decoded<Vec<T>> {
     file.part = part;
     let (start, length) = (file.at, file.array()?);
     let contents = file.take(u64::from_le_bytes(length).try_into().unwrap_or(usize::MAX))?;
@@ -143,9 +156,9 @@ fn section<T: Field>(file: &mut Reader, checksum: &mut Hasher, part: &'static st
     if file.array()? != running_sum(checksum, length, contents) {
         return Err(file.damage(start, Damage::Checksum));
     }
-    let value = inside.get()?;
+    let items = inside.list(room)?;
     inside.finish()?;
-    Ok(value)
+    Ok(items)
 }
 
 /// A section's checksum covers all that came before it too, so sections cannot be swapped or spliced.

@@ -1,8 +1,11 @@
 //! A program: what the assembler and the compiler make, an object file holds, and a machine runs.
 
+mod limit;
 mod show;
 mod validate;
 
+pub use limit::Limit;
+pub(crate) use limit::Room;
 pub use validate::ProgramError;
 
 use crate::format::Element;
@@ -26,7 +29,7 @@ pub struct Program {
     pub texts: Vec<String>,
     /// The files that the places point into.
     pub sources: Vec<Source>,
-    /// Names for places in the code.
+    /// Names for places in the code, in the order of those places.
     pub labels: Vec<Label>,
 }
 
@@ -73,9 +76,9 @@ pub enum Datum {
     /// One word.
     Integer(i64),
     /// A slot, rounded to nearest.
-    Number(Element, NumberLiteral),
+    Number(Element, Box<NumberLiteral>),
     /// Two slots, rounded outward.
-    Interval(Element, IntervalLiteral),
+    Interval(Element, Box<IntervalLiteral>),
     /// This many words of zeros, which read as zero in every format.
     Zeros(u64),
 }
@@ -96,6 +99,12 @@ impl Program {
     /// Words of main memory that the data take; `u64::MAX` if they take more.
     pub fn data_words(&self) -> u64 {
         self.data.iter().map(Datum::words).fold(0, u64::saturating_add)
+    }
+
+    /// The first of the labels of a place in the code, if it has any.
+    pub fn label_at(&self, target: Target) -> Option<&str> {
+        let label = self.labels.get(self.labels.partition_point(|label| label.target < target))?;
+        (label.target == target).then_some(&label.name)
     }
 
     /// The lines of each source, for looking up many [places](Self::places).

@@ -19,9 +19,12 @@ pub enum ProgramError {
     /// The instruction at this index is marked `.d`, and its row has no such form.
     #[error("instruction {0} has the suffix `.d`, which it does not take")]
     Suffix(usize),
-    /// The label of this name lies outside the code.
-    #[error("the label `{}` lies past the end of the code", .0.escape_debug())]
-    Label(String),
+    /// The label at this index lies outside the code.
+    #[error("label {0} lies past the end of the code")]
+    Label(usize),
+    /// A label's place is before that of an earlier one.
+    #[error("the labels are not in the order of their places")]
+    LabelOrder,
     /// There are places, but not one for each instruction.
     #[error("the program gives source lines, but not one for each instruction")]
     PlaceCount,
@@ -40,8 +43,11 @@ impl Program {
     /// The first fault found.
     pub fn validate(&self) -> Result<(), ProgramError> {
         self.code.iter().enumerate().try_for_each(|(pc, instruction)| self.check(pc, instruction))?;
-        if let Some(label) = self.labels.iter().find(|label| label.target.0 as usize > self.code.len()) {
-            return Err(ProgramError::Label(label.name.clone()));
+        if let Some(index) = self.labels.iter().position(|label| label.target.0 as usize > self.code.len()) {
+            return Err(ProgramError::Label(index));
+        }
+        if !self.labels.is_sorted_by_key(|label| label.target) {
+            return Err(ProgramError::LabelOrder);
         }
         if i64::try_from(self.data_words()).is_err() {
             return Err(ProgramError::DataSize);

@@ -110,10 +110,10 @@ fn braces_and_pairs_flatten() {
                   -6,},
         }, {}, nan
         .dinterval {[1, 2], ([], 5?)}";
-    let numbers =
-        ["1", "-2", "3", "4", "5", "-6", "nan"].map(|text| Datum::Number(Element::Double, number(text)));
+    let numbers = ["1", "-2", "3", "4", "5", "-6", "nan"]
+        .map(|text| Datum::Number(Element::Double, number(text).into()));
     let intervals =
-        ["[1, 2]", "[]", "[4.5, 5.5]"].map(|text| Datum::Interval(Element::Double, interval(text)));
+        ["[1, 2]", "[]", "[4.5, 5.5]"].map(|text| Datum::Interval(Element::Double, interval(text).into()));
     assert_eq!(program(text).data, [&numbers[..], &intervals].concat());
 }
 
@@ -143,4 +143,35 @@ fn a_file_is_included_once() {
 fn a_chain_of_definitions_may_be_long() {
     let chain: String = (0..10_000).map(|n| format!(".const C{n} = C{} + 1\n", n + 1)).collect();
     assert_eq!(shown(&format!("{chain}.const C10000 = 0\nmov x1, C0")), ["mov x1, 10000"]);
+}
+
+#[test]
+fn every_word_of_the_language_takes_any_case() {
+    let source = "
+        .include \"std:precision\"
+        .const big = inf
+        .reg r = v15
+        .double nan, -infinity, 0x1.ap1
+        .dinterval [empty], [1, inf]
+        .space 1
+        prec double
+        round zero
+        add sp, ra, zero
+        mul.d f31, f0, f1
+        cidot (v0, r), x1, double [x2, x3], [x4]";
+    let expected = assemble_alone("", source).unwrap();
+    let alternate = |(at, c): (usize, char)| if at % 2 == 0 { c } else { c.to_ascii_uppercase() };
+    let (head, rest) = source.split_once("big").unwrap();
+    let mixed: String = rest.char_indices().map(alternate).collect();
+    for rest in [rest.to_uppercase(), mixed.replace(" R ", " r ").replace(" R)", " r)")] {
+        let program =
+            assemble_alone("", &format!("{}big{rest}", head.replace(".include", ".Include"))).unwrap();
+        assert_eq!((&program.code, &program.data), (&expected.code, &expected.data));
+    }
+}
+
+#[test]
+fn a_name_of_the_programs_own_comes_before_a_register_in_capitals() {
+    let program = assemble_alone("", ".const X2 = 7, ZERO = 8 \n add X1, SP, X2 \n exit ZERO").unwrap();
+    assert_eq!(Vec::from_iter(program.code.iter().map(|it| program.show(it))), ["add x1, x30, 7", "exit 8"]);
 }

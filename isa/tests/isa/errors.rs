@@ -59,15 +59,3 @@ fn errors_are_capped() {
     assert_eq!(errors.entries().len(), Diagnostics::LIMIT);
     assert!(errors.to_string().ends_with("stopped after 20 errors"));
 }
-
-#[test]
-fn nesting_is_bounded() {
-    let message = |errors: Diagnostics| errors.entries()[0].message.clone();
-    for (opener, closer) in [("(", ")"), ("-", ""), ("1|2^3&4<<5+6*(", ")")] {
-        let text = format!("exit {}1{}", opener.repeat(20_000), closer.repeat(20_000));
-        assert_eq!(message(assemble_alone("", &text).unwrap_err()), "this expression nests too deeply");
-    }
-    let text = ".include \"x\"";
-    let endless = |from: &str, path: &str| Ok(Source { name: format!("{from}/{path}"), text: text.into() });
-    assert_eq!(message(assemble("", text, endless).unwrap_err()), "includes nest more than 32 deep");
-}

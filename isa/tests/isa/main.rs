@@ -3,6 +3,7 @@
 mod assembly;
 mod disassembly;
 mod errors;
+mod limits;
 mod literals;
 mod manual;
 mod objects;

@@ -1,10 +1,10 @@
 //! Object files keep a program exactly, and refuse to give a wrong one.
 
 use proptest::prelude::*;
-use vpiac_isa::assemble_alone;
 use vpiac_isa::instruction::{HostOp, Instruction, Target, TextId, UnitOp, XReg};
 use vpiac_isa::object::{self, ObjectError};
-use vpiac_isa::program::{Datum, Label, Place, Program, ProgramError};
+use vpiac_isa::program::{Datum, Label, Place, Program, ProgramError, Source};
+use vpiac_isa::{assemble, assemble_alone};
 
 use crate::programs::programs;
 use crate::support::seeded;
@@ -24,7 +24,9 @@ proptest! {
 
 #[test]
 fn a_file_of_version_1_still_means_what_its_source_says() {
-    assert_eq!(object::read(VERSION_1), Ok(assemble_alone("version-1.vasm", VERSION_1_SOURCE).unwrap()));
+    let text = include_str!("../fixtures/version-1-print.vasm");
+    let include = |_: &str, path: &str| Ok(Source { name: path.into(), text: text.into() });
+    assert_eq!(object::read(VERSION_1), Ok(assemble("version-1.vasm", VERSION_1_SOURCE, include).unwrap()));
 }
 
 fn small_file() -> Vec<u8> {
@@ -78,7 +80,10 @@ fn a_broken_program_is_refused_despite_its_checksums() {
     assert_eq!(read(|p| p.places[0].line = 2), ProgramError::Place(0).into());
     assert_eq!(read(|p| p.places.push(Place { source: 0, line: 1 })), ProgramError::PlaceCount.into());
     let label = read(|p| p.labels.push(Label { name: "far".into(), target: Target(2) }));
-    assert_eq!(label, ProgramError::Label("far".into()).into());
+    assert_eq!(label, ProgramError::Label(0).into());
+    let labels =
+        read(|p| p.labels = [1, 0].map(|pc| Label { name: format!("l{pc}"), target: Target(pc) }).into());
+    assert_eq!(labels, ProgramError::LabelOrder.into());
 
     let reserved = read(|p| p.code[0] = HostOp::Print { a: XReg::reserved(0) }.into());
     assert!(reserved.to_string().ends_with("this is not an integer register"));

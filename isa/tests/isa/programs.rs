@@ -21,7 +21,12 @@ pub fn programs() -> impl Strategy<Value = Program> {
     let count = LITERALS as usize;
     let literals = (vec(numbers(), count), vec(intervals(), count), vec("(?s).{0,12}", count));
     let name = prop_oneof!["(?s).{0,3}", "[Lxf][0-9]{1,2}_?", "inf|double|up|add|\\.int|\\.include|é|a b"];
-    let labels = vec((name, targets()).prop_map(|(name, target)| Label { name, target }), 0..40);
+    let labels = vec((name, targets()).prop_map(|(name, target)| Label { name, target }), 0..40).prop_map(
+        |mut labels| {
+            labels.sort_by_key(|label| label.target);
+            labels
+        },
+    );
     let source = ("(?s).{0,5}", "(?s)(.{0,9}\n){3}").prop_map(|(name, text)| Source { name, text });
     let places = vec(
         (0..2_u32, 1..=3_u32).prop_map(|(source, line)| Place { source, line }),
@@ -79,8 +84,8 @@ fn operands(kind: Kind) -> BoxedStrategy<Operand> {
 fn data() -> impl Strategy<Value = Datum> {
     prop_oneof![
         integers().prop_map(Datum::Integer),
-        (elements(), numbers()).prop_map(|(element, number)| Datum::Number(element, number)),
-        (elements(), intervals()).prop_map(|(element, interval)| Datum::Interval(element, interval)),
+        (elements(), numbers()).prop_map(|(element, number)| Datum::Number(element, number.into())),
+        (elements(), intervals()).prop_map(|(element, interval)| Datum::Interval(element, interval.into())),
         prop_oneof![0..3_u64, 0..1_u64 << 59].prop_map(Datum::Zeros),
     ]
 }

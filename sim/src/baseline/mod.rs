@@ -16,6 +16,7 @@
 
 mod assembly;
 mod binary64;
+mod budget;
 mod convention;
 mod library;
 mod processor;

@@ -55,8 +55,7 @@ impl Memory {
         if needed > size {
             return Err(LoadError::Memory { needed, available: size });
         }
-        let mut memory =
-            Self { words: vec![0; (size + Self::MAILBOX_WORDS + Self::SPILL_WORDS) as usize], size };
+        let mut memory = Self { words: Self::zeros(size)?, size };
         let precision_of = |element| if element == Element::Double { Precision::Double } else { precision };
         let mut at = MemoryAddress(0);
         for datum in &program.data {
@@ -73,6 +72,25 @@ impl Memory {
             at = at.plus(datum.words());
         }
         Ok(memory)
+    }
+
+    /// The system gives a page of them only when it is written.
+    fn zeros(size: u64) -> Result<Vec<u64>, LoadError> {
+        let words = size + Self::MAILBOX_WORDS + Self::SPILL_WORDS;
+        bytemuck::try_zeroed_vec(words as usize).map_err(|()| LoadError::OutOfMemory(size))
+    }
+
+    /// A copy of the words that `program` has just been loaded into. It leaves the pages of zeros untouched.
+    pub fn copy(&self, program: &Program) -> Result<Vec<u64>, LoadError> {
+        let (mut copy, mut at) = (Self::zeros(self.size)?, 0);
+        for datum in &program.data {
+            let words = at..at + datum.words() as usize;
+            at = words.end;
+            if !matches!(datum, Datum::Zeros(_)) {
+                copy[words.clone()].copy_from_slice(&self.words[words]);
+            }
+        }
+        Ok(copy)
     }
 
     /// The address of a run of `words` in the program's part of memory.

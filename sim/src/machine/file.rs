@@ -5,6 +5,9 @@ use serde::Deserialize;
 
 use super::{Added, Description, Design, HostParameters, Latches, MachineError, Parameters, Part, validate};
 
+/// A file that says everything takes about two thousand.
+const MOST_BYTES: usize = 1 << 16;
+
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields, rename = "Machine")]
 struct File {
@@ -29,16 +32,19 @@ pub(super) fn read(text: &str) -> Result<Description, MachineError> {
         version: u32,
     }
 
+    if text.len() > MOST_BYTES {
+        return Err(MachineError::new(None, format!("a machine file may have at most {MOST_BYTES} bytes")));
+    }
     let text = text.strip_prefix('\u{feff}').unwrap_or(text);
     let options = ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME);
     let File { version, name, design, parameters, units, latches, overhead, added, host } =
         options.from_str(text).map_err(|error| {
             match ron::from_str(text).map(|Versioned { version }| validate::version(version)) {
-                Ok(Err(cause)) => MachineError { place: None, cause },
-                _ => MachineError {
-                    place: Some((error.span.start.line, error.span.start.col)),
-                    cause: error.code.to_string(),
-                },
+                Ok(Err(cause)) => MachineError::new(None, cause),
+                _ => MachineError::new(
+                    Some((error.span.start.line, error.span.start.col)),
+                    error.code.to_string(),
+                ),
             }
         })?;
     let paper = || design.paper();

@@ -4,6 +4,8 @@ mod cost;
 mod file;
 mod parameters;
 mod scaling;
+#[cfg(test)]
+mod tests;
 mod validate;
 
 pub use parameters::{Parameter, Parameters};
@@ -26,6 +28,18 @@ pub struct MachineError {
     pub place: Option<(usize, usize)>,
     /// What is wrong.
     pub cause: String,
+}
+
+impl MachineError {
+    /// A cause may quote a name or a number of any length, so a long one loses its middle.
+    fn new(place: Option<(usize, usize)>, mut cause: String) -> Self {
+        const KEPT: usize = 160;
+        let ends = cause.char_indices().nth(KEPT).zip(cause.char_indices().nth_back(KEPT));
+        if let Some(((start, _), (end, _))) = ends.filter(|(first, last)| first < last) {
+            cause.replace_range(start..end, "...");
+        }
+        Self { place, cause }
+    }
 }
 
 /// Which of the paper's two processors a machine is.
@@ -222,7 +236,7 @@ impl Machine {
     pub fn with(&self, changes: impl IntoIterator<Item = (Parameter, u32)>) -> Result<Self, MachineError> {
         let mut description = self.description.clone();
         for (parameter, value) in changes {
-            validate::applies(parameter, self.design).map_err(|cause| MachineError { place: None, cause })?;
+            validate::applies(parameter, self.design).map_err(|cause| MachineError::new(None, cause))?;
             if value != parameter.of(&description) {
                 parameter.set(&mut description, value);
                 description.name += &format!(", {parameter}={}", parameter.show(value));
@@ -251,7 +265,7 @@ impl TryFrom<Description> for Machine {
     type Error = MachineError;
 
     fn try_from(description: Description) -> Result<Self, MachineError> {
-        validate::description(&description).map_err(|cause| MachineError { place: None, cause })?;
+        validate::description(&description).map_err(|cause| MachineError::new(None, cause))?;
         Ok(Self {
             parts: scaling::parts(&description),
             additions: scaling::additions(&description),

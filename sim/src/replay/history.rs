@@ -1,7 +1,8 @@
 //! Checkpoints, and going back to them.
 //!
 //! One is taken every few thousand cycles, and older ones are thinned out: the gap before a checkpoint may be half
-//! its age. So a run of n cycles keeps O(log n) of them, and going back d cycles replays O(d).
+//! its age. So a run of n cycles keeps O(log n) of them, and going back d cycles replays O(d). A run that keeps
+//! rewriting millions of words keeps fewer of the old ones, and replays more.
 
 use super::Timeline;
 use super::rig::{Progress, Undo};
@@ -9,6 +10,8 @@ use crate::Cycle;
 use crate::sequencer::Snapshot;
 
 const SPACING: u64 = 2048;
+/// Entries that the checkpoints after the first may hold, at 16 bytes each.
+const MOST_UNDONE: usize = 1 << 22;
 
 /// The machine between two instructions.
 #[derive(Clone)]
@@ -60,12 +63,20 @@ impl Timeline<'_> {
         for index in (1..self.checkpoints.len() - 1).rev() {
             let [before, after] = [index - 1, index + 1].map(|it| self.checkpoints[it].moment.cycle.0);
             if after - before <= (now - after) / 2 {
-                let (later, earlier) =
-                    (self.checkpoints.remove(index).undo, &mut self.checkpoints[index - 1].undo);
-                earlier.extend(later);
-                *earlier = condense(std::mem::take(earlier));
+                self.forget(index);
             }
         }
+        while self.checkpoints[1..].iter().map(|it| it.undo.len()).sum::<usize>() > MOST_UNDONE {
+            self.forget(1);
+        }
+    }
+
+    /// Merges a checkpoint into the one before it.
+    fn forget(&mut self, index: usize) {
+        let (later, earlier) = (self.checkpoints.remove(index).undo, &mut self.checkpoints[index - 1].undo);
+        earlier.reserve_exact(later.len());
+        earlier.extend(later);
+        *earlier = condense(std::mem::take(earlier));
     }
 
     /// Goes back to a moment that is not before the last checkpoint.
@@ -76,7 +87,7 @@ impl Timeline<'_> {
             (memory[address], record.mirror[address]) = (old, old);
         }
         record.progress = moment.progress.clone();
-        record.overlaps.clear();
+        record.forget_overlaps();
         self.machine.sequencer.revert(&moment.snapshot);
         (self.start, self.is_cut) = (None, false);
     }

@@ -71,11 +71,8 @@ impl<'a> Timeline<'a> {
     ) -> Result<Self, LoadError> {
         let (record, interrupt, parameters) =
             (recorder.record.clone(), recorder.interrupt.clone(), machine.parameters);
-        let mut machine = Coprocessor::new(machine, program, settings, tape, recorder as &mut dyn Probe)?;
-        // Only the data are copied, so that pages of zeros are never touched.
-        let (memory, data) = (machine.sequencer.clock.host.memory.words_mut(), program.data_words() as usize);
-        let mut mirror = vec![0; memory.len()];
-        mirror[..data].copy_from_slice(&memory[..data]);
+        let machine = Coprocessor::new(machine, program, settings, tape, recorder as &mut dyn Probe)?;
+        let mirror = machine.sequencer.clock.host.memory.copy(program)?;
         record.replace(Record { mirror, ..Record::default() });
         let (limit, checkpoints) = (settings.max_cycles, Vec::new());
         let mut timeline =
@@ -145,7 +142,7 @@ impl<'a> Timeline<'a> {
         self.machine.sequencer.clock.host.set_limit(limit);
         let mut record = self.record.borrow_mut();
         (record.began, record.is_breakable, record.is_broken) = (self.now(), is_breakable, false);
-        record.overlaps.clear();
+        record.forget_overlaps();
     }
 
     /// Runs until the unit is next idle, but not past `until`, which is a later cycle.

@@ -12,6 +12,8 @@ use crate::{Console, Cycle, Printed, Reading, Refusal};
 
 /// An instruction is broken off only after so many cycles. A shorter one is left to finish.
 const PATIENCE: u64 = 1 << 16;
+/// A scan is shown so many of the host's instructions during one of the unit's, which may never end.
+const MOST_OVERLAPS: usize = 1 << 22;
 
 /// What a [`Timeline`](super::Timeline) plugs into its machine.
 pub struct Rig<'c> {
@@ -56,8 +58,9 @@ pub(super) struct Record {
     pub mirror: Vec<u64>,
     /// Since the last checkpoint.
     pub log: Vec<Undo>,
-    /// The first cycle of the current step, and what has overlapped it.
+    /// The first cycle of the current step, how many instructions have overlapped it, and the first of those.
     pub began: Cycle,
+    pub overlapped: usize,
     pub overlaps: Vec<Overlap>,
     /// Whether an interrupt may break off the step, and whether one has.
     pub is_breakable: bool,
@@ -68,6 +71,11 @@ pub(super) struct Record {
 }
 
 impl Record {
+    pub fn forget_overlaps(&mut self) {
+        self.overlapped = 0;
+        self.overlaps.clear();
+    }
+
     fn write(&mut self, address: u64, data: u64) {
         let old = std::mem::replace(&mut self.mirror[address as usize], data);
         if old != data {
@@ -95,8 +103,11 @@ impl Probe for Recorder {
     fn stretch(&mut self, first: Tick) {
         let mut record = self.record.borrow_mut();
         if first.stall.is_none() && first.cycle > record.began {
-            let calls = record.progress.calls.clone();
-            record.overlaps.push(Overlap { cycle: first.cycle, pc: first.host_pc, calls });
+            record.overlapped += 1;
+            if record.overlapped <= MOST_OVERLAPS {
+                let calls = record.progress.calls.clone();
+                record.overlaps.push(Overlap { cycle: first.cycle, pc: first.host_pc, calls });
+            }
         }
     }
 

@@ -87,7 +87,7 @@ impl Timeline<'_> {
         let is_inside = self.is_cut || self.failed().is_some();
         let Some(start) = self.start.clone().filter(|_| is_inside) else { return look(Some(self)) };
         let (until, count) =
-            (if self.is_cut { self.now() } else { Cycle::NEVER }, self.record.borrow().overlaps.len());
+            (if self.is_cut { self.now() } else { Cycle::NEVER }, self.record.borrow().overlapped);
         let mut detour = Detour { start, progress: None };
         let is_reached = match self.is_cut {
             true => detour.go(self, count),

@@ -163,14 +163,14 @@ impl Request {
     fn datum(&self, kind: Kind, element: Element, text: &str) -> Result<Datum, String> {
         if kind == Kind::FReg {
             let x = text.parse().map_err(|error| format!("not a number: {error}"))?;
-            return Ok(Datum::Number(element, NumberLiteral::from(&self.value(&x, self.rounding))));
+            return Ok(Datum::Number(element, NumberLiteral::from(&self.value(&x, self.rounding)).into()));
         }
         let x: IntervalLiteral = text.parse().map_err(|error| format!("not an interval: {error}"))?;
         let x = x.bounds().map_or(Interval::EMPTY, |(lo, hi)| Interval {
             lo: self.value(&lo, Rounding::Down),
             hi: self.value(&hi, Rounding::Up),
         });
-        Ok(Datum::Interval(element, IntervalLiteral::from(&x)))
+        Ok(Datum::Interval(element, IntervalLiteral::from(&x).into()))
     }
 
     fn value(&self, x: &NumberLiteral, rounding: Rounding) -> Number {

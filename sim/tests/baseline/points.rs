@@ -1,6 +1,6 @@
 //! Intervals as single doubles.
 
-use vpiac_sim::baseline::Method;
+use vpiac_sim::baseline::{Method, Translation};
 
 use crate::support::{assemble, baseline};
 
@@ -72,4 +72,15 @@ fn each_row_does_what_a_programmer_without_intervals_would() {
     ] {
         check(&format!("{name} x1, v0, v1 | {name} x1, v0, v0 | {name} x1, v1, v0"), truth, expected);
     }
+}
+
+#[test]
+fn a_midpoint_of_thousands_of_digits_is_kept_short_and_rounds_the_same() {
+    // The first lies just above a tie between two doubles, and the second just below it.
+    let program = assemble(
+        "ili v0, [1e-9000, 0x2.0000000000001p0] \n ili v1, [-1e-9000, 0x2.0000000000001p0] \n iprint v0 \n iprint v1",
+    );
+    let translation = Translation::new(&program, Method::Double).unwrap();
+    assert!(translation.program().numbers.iter().all(|literal| literal.to_string().len() < 100));
+    assert_eq!(baseline(&program, Method::Double, "").text(), "1.0000000000000002 1");
 }

@@ -93,5 +93,8 @@ fn a_routines_cycles_go_to_the_line_that_calls_it() {
 fn a_program_whose_routines_would_fill_the_computer_is_refused() {
     let mut program = assemble("cidiv (v0, v1), (v2, v3), (v4, v5)");
     (program.code, program.places) = (program.code.repeat(10_000), Vec::new());
-    assert!(matches!(Translation::new(&program, Method::DoubleIntervals), Err(LoadError::Program(_))));
+    assert!(matches!(
+        Translation::new(&program, Method::DoubleIntervals),
+        Err(LoadError::Translation { .. })
+    ));
 }

@@ -18,5 +18,6 @@ mod oracle;
 mod register_file;
 mod schedules;
 mod software;
+mod stored;
 mod transfers;
 mod variants;

@@ -6,7 +6,9 @@ use vpiac_isa::program::{Label, Place, Program, Source};
 
 use super::library::{self, ANSWER, LIBRARY, RESULTS, interval_slot, number_slot};
 use super::services::entry_slots;
-use crate::baseline::translate::rewrite;
+use crate::LoadError;
+use crate::baseline::budget;
+use crate::baseline::translate::retarget;
 use crate::host::{Links, PROGRAM_WINDOW};
 
 pub(in crate::baseline) struct Linked {
@@ -21,7 +23,7 @@ struct Stub {
     library: u32,
 }
 
-pub(in crate::baseline) fn link(original: &Program) -> Linked {
+pub(in crate::baseline) fn link(original: &Program) -> Result<Linked, LoadError> {
     let count = original.code.len() as u32;
     let mut stubs = Stub { code: Vec::new(), library: count + 1 };
     let (mut origins, mut starts) = (Vec::new(), Vec::new());
@@ -30,6 +32,7 @@ pub(in crate::baseline) fn link(original: &Program) -> Linked {
         starts.push(Target(stubs.code.len() as u32));
         stubs.instruction(instruction);
         origins.resize(stubs.code.len(), pc);
+        budget::check(original.code.len(), stubs.code.len() + LIBRARY.program.code.len())?;
     }
     starts.push(Target(stubs.code.len() as u32));
     stubs.push(HostOp::Exit { status: Int::Constant(0) });
@@ -40,14 +43,22 @@ pub(in crate::baseline) fn link(original: &Program) -> Linked {
         None => starts[to as usize],
         Some(entry) => Target(routines + entry),
     };
-    let own = stubs.code.iter().map(|it| retarget(it, resolve));
-    let shared = LIBRARY.program.code.iter().map(|it| retarget(it, |Target(to)| Target(routines + to)));
+    let mut code = stubs.code;
+    code.iter_mut().for_each(|it| retarget(it, resolve));
+    code.extend(&LIBRARY.program.code);
+    code[routines as usize..].iter_mut().for_each(|it| retarget(it, |Target(to)| Target(routines + to)));
+    code.shrink_to_fit();
     let moved = |label: &Label| Label { name: label.name.clone(), target: resolve(label.target) };
     let named = |label: &Label| Label { name: label.name.clone(), target: Target(routines + label.target.0) };
     let mut program = Program {
-        code: own.chain(shared).collect(),
+        code,
+        places: Vec::new(),
+        data: original.data.clone(),
+        numbers: original.numbers.clone(),
+        intervals: original.intervals.clone(),
+        texts: original.texts.clone(),
+        sources: original.sources.clone(),
         labels: original.labels.iter().map(moved).chain(LIBRARY.program.labels.iter().map(named)).collect(),
-        ..original.clone()
     };
     if !original.places.is_empty() {
         let after = |at: &Place| Place { source: original.sources.len() as u32 + at.source, ..*at };
@@ -58,17 +69,7 @@ pub(in crate::baseline) fn link(original: &Program) -> Linked {
         program.sources.extend(LIBRARY.program.sources.iter().map(built_in));
     }
     let links = Links { origins, entries: starts.into_iter().map(Some).collect(), routines: Some(routines) };
-    Linked { program, links, data: &LIBRARY.data }
-}
-
-fn retarget(instruction: &Instruction, resolve: impl Fn(Target) -> Target) -> Instruction {
-    match instruction.operands().last() {
-        Some(&Operand::Target(to)) => rewrite(instruction, |_, operand| match operand {
-            Operand::Target(_) => Operand::Target(resolve(to)),
-            other => other,
-        }),
-        _ => *instruction,
-    }
+    Ok(Linked { program, links, data: &LIBRARY.data })
 }
 
 /// The label of the routine for an instruction, which the library may lack.

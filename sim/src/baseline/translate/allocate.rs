@@ -31,6 +31,12 @@ pub(super) struct Binding {
     pub after: Vec<Transfer>,
 }
 
+impl Binding {
+    pub fn transfers(&self) -> usize {
+        self.before.len() + self.after.len()
+    }
+}
+
 pub(super) struct Allocation {
     /// The value whose home each register is, from `f0` on.
     pub homes: Vec<Value>,
@@ -39,26 +45,33 @@ pub(super) struct Allocation {
 
 pub(super) fn registers(templates: &[Template], flow: &Flow) -> Allocation {
     let (busiest, next_reads) = (by_use(templates, flow), next_reads(templates, flow));
-    let with_homes = |count: usize| {
-        let mut cache = Cache::new(&busiest[..count]);
-        let bindings = templates.iter().enumerate().map(|(pc, template)| {
-            if flow.leaders[pc] {
-                cache = Cache::new(cache.homes);
-            }
-            let mut binding = cache.bind(pc, &template.names, &next_reads[pc]);
-            if flow.ends_block(pc) {
-                cache.restore(&mut binding.after);
-            }
-            binding
-        });
-        Allocation { homes: busiest[..count].to_vec(), bindings: bindings.collect() }
-    };
-    let cost = |allocation: &Allocation| -> u64 {
-        let transfers = allocation.bindings.iter().map(|binding| binding.before.len() + binding.after.len());
-        transfers.zip(&flow.weights).map(|(count, weight)| count as u64 * weight).sum()
+    let cost = |&count: &usize| -> u64 {
+        let bindings = bindings(&busiest[..count], templates, flow, &next_reads);
+        bindings.zip(&flow.weights).map(|(binding, weight)| binding.transfers() as u64 * weight).sum()
     };
     let most = busiest.len().min(REGISTERS);
-    (0..=most).rev().map(with_homes).min_by_key(cost).expect("there is always the choice of no homes")
+    let homes =
+        &busiest[..(0..=most).rev().min_by_key(cost).expect("there is always the choice of no homes")];
+    Allocation { homes: homes.into(), bindings: bindings(homes, templates, flow, &next_reads).collect() }
+}
+
+fn bindings(
+    homes: &[Value],
+    templates: &[Template],
+    flow: &Flow,
+    next_reads: &[Vec<Option<usize>>],
+) -> impl Iterator<Item = Binding> {
+    let mut cache = Cache::new(homes);
+    templates.iter().enumerate().map(move |(pc, template)| {
+        if flow.leaders[pc] {
+            cache = Cache::new(homes);
+        }
+        let mut binding = cache.bind(pc, &template.names, &next_reads[pc]);
+        if flow.ends_block(pc) {
+            cache.restore(&mut binding.after);
+        }
+        binding
+    })
 }
 
 /// The values that the program uses, the busiest first.

@@ -2,6 +2,8 @@
 
 use vpiac_isa::instruction::{HostOp, Instruction, Int, Operand, XReg};
 
+use super::template::target_of;
+
 /// A loop is taken to turn this many times.
 const TURNS: u64 = 8;
 /// Nesting beyond this counts for no more. It also ends the search through recursive calls.
@@ -20,14 +22,14 @@ pub(super) enum Control {
 
 impl Control {
     pub fn of(instruction: &Instruction) -> Self {
-        match (instruction, instruction.operands().last()) {
+        match (instruction, target_of(instruction)) {
             (Instruction::Host(HostOp::Jump { to }), _) => Self::Jump(to.0 as usize),
             (Instruction::Host(HostOp::Call { to }), _) => Self::Call(to.0 as usize),
             (Instruction::Host(HostOp::Return {}), _) => Self::Return,
             (Instruction::Host(HostOp::Exit { .. } | HostOp::Trap { .. } | HostOp::TrapWith { .. }), _) => {
                 Self::Stop
             }
-            (_, Some(Operand::Target(to))) => Self::Branch(to.0 as usize),
+            (_, Some(to)) => Self::Branch(to.0 as usize),
             _ => Self::Next,
         }
     }
@@ -95,10 +97,16 @@ fn computes_return_place(instruction: &Instruction) -> bool {
 /// How many loops surround each instruction, with those around the calls that reach it. A routine is taken to
 /// run from one call's target to the next.
 fn depths(controls: &[Control]) -> Vec<u32> {
-    let mut own = vec![0; controls.len()];
+    let mut changes = vec![0; controls.len() + 1];
     for (first, last) in loops(controls) {
-        own[first..=last].iter_mut().for_each(|depth| *depth += 1);
+        changes[first] += 1;
+        changes[last + 1] -= 1;
     }
+    let mut open = 0_u32;
+    let own = Vec::from_iter(changes.into_iter().map(|change| {
+        open = open.wrapping_add_signed(change);
+        open
+    }));
     let call = |(pc, control): (usize, &Control)| {
         if let &Control::Call(to) = control { Some((pc, to)) } else { None }
     };

@@ -9,7 +9,9 @@ use vpiac_isa::instruction::{Address, FReg, HostOp, Instruction, Int, Operand, S
 use super::allocate::{Allocation, Binding, Transfer};
 use super::flow::{Control, Flow};
 use super::modes::Switches;
-use super::template::{Item, Mode, Template, rewrite};
+use super::template::{Item, Mode, Template, retarget, rewrite, target_of};
+use crate::LoadError;
+use crate::baseline::budget;
 use crate::baseline::convention::{Duty, SPILLS, Value, WIRED_ZERO, Whereabouts};
 use crate::host::Links;
 
@@ -29,8 +31,18 @@ pub(super) struct Layout {
 }
 
 impl Layout {
-    pub fn new(templates: &[Template], flow: &Flow, switches: &[Switches], allocation: &Allocation) -> Self {
-        let mut layout = Self::default();
+    pub fn new(
+        templates: &[Template],
+        flow: &Flow,
+        switches: &[Switches],
+        allocation: &Allocation,
+    ) -> Result<Self, LoadError> {
+        let switched = switches.iter().flat_map(|it| [it.on_the_way_in, it.first]).flatten().count();
+        let moved: usize = allocation.bindings.iter().map(Binding::transfers).sum();
+        let length = templates.iter().map(Template::instructions).sum::<usize>() + switched + moved + 1;
+        budget::check(templates.len(), length)?;
+        let (code, whereabouts) = (Vec::with_capacity(length), Vec::with_capacity(length + 1));
+        let mut layout = Self { code, whereabouts, ..Self::default() };
         let mut asides = Vec::new();
         for (pc, (template, binding)) in templates.iter().zip(&allocation.bindings).enumerate() {
             layout.origin = pc as u32;
@@ -57,7 +69,7 @@ impl Layout {
         }
         layout.whereabouts.push(at_end);
         layout.link(flow);
-        layout
+        Ok(layout)
     }
 
     /// Where an original place or a mark has come to lie.
@@ -133,13 +145,11 @@ impl Layout {
     }
 
     fn link(&mut self, flow: &Flow) {
-        let linked = self.code.iter().map(|instruction| {
-            rewrite(instruction, |_, operand| match operand {
-                Operand::Target(target) => Operand::Target(self.thread(target, flow)),
-                other => other,
-            })
-        });
-        self.code = linked.collect();
+        let branches =
+            self.code.iter().enumerate().filter_map(|(pc, it)| Some((pc, self.thread(target_of(it)?, flow))));
+        for (pc, to) in Vec::from_iter(branches) {
+            retarget(&mut self.code[pc], |_| to);
+        }
         let entry = |(place, &open): (usize, &bool)| open.then(|| self.resolve(Target(place as u32)));
         self.links.entries = flow.entries.iter().enumerate().map(entry).collect();
     }

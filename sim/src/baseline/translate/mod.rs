@@ -20,7 +20,7 @@ mod template;
 use flow::Flow;
 use layout::Layout;
 use lower::Lowered;
-pub(super) use template::rewrite;
+pub(super) use template::{retarget, rewrite};
 use vpiac_isa::instruction::{Instruction, Operand, XReg};
 use vpiac_isa::program::{Label, Program};
 
@@ -48,15 +48,15 @@ impl Translation {
     /// [`Method::SoftwareIntervals`].
     ///
     /// # Errors
-    /// If the program is not [valid](Program::validate), names a [reserved](XReg::reserved) register, or has so
-    /// many functions that their routines would take millions of instructions.
+    /// If the program is not [valid](Program::validate), names a [reserved](XReg::reserved) register, or would become
+    /// millions of instructions.
     pub fn new(original: &Program, method: Method) -> Result<Self, LoadError> {
         original.validate().map_err(|error| LoadError::Program(error.to_string()))?;
         if let Some(pc) = original.code.iter().position(names_reserved_register) {
             return Err(LoadError::Program(format!("instruction {pc} names a reserved register")));
         }
         if method == Method::SoftwareIntervals {
-            let Linked { program, links, data: library_data } = software::link(original);
+            let Linked { program, links, data: library_data } = software::link(original)?;
             let (duties, whereabouts, emulated) = (Vec::new(), Vec::new(), Some(original.code.clone()));
             return Ok(Self { method, program, links, duties, whereabouts, library_data, emulated });
         }
@@ -64,7 +64,8 @@ impl Translation {
         let flow = Flow::new(&original.code);
         let switches = modes::switches(&templates, &flow, program_mode);
         let allocation = allocate::registers(&templates, &flow);
-        let layout = Layout::new(&templates, &flow, &switches, &allocation);
+        let layout = Layout::new(&templates, &flow, &switches, &allocation)?;
+        drop((templates, allocation));
 
         let moved = |label: &Label| Label { name: label.name.clone(), target: layout.resolve(label.target) };
         let program = Program {

@@ -79,10 +79,11 @@ pub(super) fn switches(templates: &[Template], flow: &Flow, program_mode: Mode) 
 /// A loop that ends in the mode that it first needs can have that set once, before it. The analysis does not
 /// rely on this: it only finds the mode known more often.
 fn hoist(wanted: &mut [Switches], templates: &[Template], flow: &Flow) {
+    let needs = Vec::from_iter((0..).zip(templates).filter_map(|(pc, it)| Some((pc, it.needs?))));
+    let leaves = Vec::from_iter((0..).zip(templates).filter_map(|(pc, it)| Some((pc, it.leaves?))));
     for (first, last) in flow::loops(&flow.controls) {
-        let body = &templates[first..=last];
-        let mode = body.iter().find_map(|template| template.needs);
-        if mode != body.iter().rev().find_map(|template| template.leaves) {
+        let mode = within(&needs, first, last).first().map(|&(_, mode)| mode);
+        if mode != within(&leaves, first, last).last().map(|&(_, mode)| mode) {
             continue;
         }
         match first.checked_sub(1).map(|before| flow.controls[before]) {
@@ -91,4 +92,9 @@ fn hoist(wanted: &mut [Switches], templates: &[Template], flow: &Flow) {
             Some(_) => {}
         }
     }
+}
+
+/// Of modes in the order of their instructions, those from one instruction to another.
+fn within(modes: &[(usize, Mode)], first: usize, last: usize) -> &[(usize, Mode)] {
+    &modes[modes.partition_point(|&(pc, _)| pc < first)..modes.partition_point(|&(pc, _)| pc <= last)]
 }

@@ -21,6 +21,12 @@ pub(super) struct Template {
     pub leaves: Option<Mode>,
 }
 
+impl Template {
+    pub fn instructions(&self) -> usize {
+        self.usual.iter().chain(&self.aside).filter(|item| matches!(item, Item::Instruction(..))).count()
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(super) enum Item {
     Mark(Target),
@@ -64,4 +70,19 @@ pub(in crate::baseline) fn rewrite(
     let named = row.operands.iter().zip(instruction.operands());
     let operands: Vec<_> = named.map(|((name, _), operand)| replace(name, operand)).collect();
     Instruction::new(row, &operands, false).expect("each operand keeps its kind")
+}
+
+/// Where it may branch to.
+pub(super) fn target_of(instruction: &Instruction) -> Option<Target> {
+    if let Some(&Operand::Target(to)) = instruction.operands().last() { Some(to) } else { None }
+}
+
+/// Moves its target, if it has one.
+pub(in crate::baseline) fn retarget(instruction: &mut Instruction, resolve: impl FnOnce(Target) -> Target) {
+    if let Some(to) = target_of(instruction).map(resolve) {
+        *instruction = rewrite(instruction, |_, operand| match operand {
+            Operand::Target(_) => Operand::Target(to),
+            other => other,
+        });
+    }
 }

@@ -2,9 +2,9 @@
 
 use std::collections::HashMap;
 
-use vpiac_isa::format::{Element, Number, Rounding};
-use vpiac_isa::instruction::{Address, FReg, HostOp, Instruction, NumberId, Slot, Target, XReg};
-use vpiac_isa::literal::NumberLiteral;
+use vpiac_isa::format::{Element, Length, Number, Precision, Rounding};
+use vpiac_isa::instruction::{Address, FReg, HostOp, Instruction, IntervalId, NumberId, Slot, Target, XReg};
+use vpiac_isa::literal::{IntervalLiteral, NumberLiteral};
 use vpiac_isa::program::Program;
 
 use super::routine::Frame;
@@ -49,9 +49,9 @@ pub(super) struct Coder<'a> {
     pub numbers: Vec<NumberLiteral>,
     /// Set while a routine of the library is being copied.
     pub frame: Option<Frame>,
-    /// The length of all the copies so far.
-    pub copied: usize,
+    pub uses_library: bool,
     constants: HashMap<Binary64, NumberId>,
+    midpoints: HashMap<IntervalId, NumberId>,
     last_mark: u32,
     template: Template,
     /// The names that [`temporary`](Self::temporary) shares out.
@@ -67,7 +67,8 @@ impl<'a> Coder<'a> {
             program_mode,
             numbers: original.numbers.clone(),
             frame: None,
-            copied: 0,
+            uses_library: false,
+            midpoints: HashMap::new(),
             constants: HashMap::new(),
             last_mark: original.code.len() as u32,
             template: Template::default(),
@@ -80,12 +81,10 @@ impl<'a> Coder<'a> {
     pub fn finish(&mut self) -> Template {
         self.depth = Depth::default();
         self.temporaries.clear();
-        std::mem::take(&mut self.template)
-    }
-
-    /// The instructions and marks in the template so far.
-    pub fn length(&self) -> usize {
-        self.template.usual.len() + self.template.aside.len()
+        let mut template = std::mem::take(&mut self.template);
+        template.usual.shrink_to_fit();
+        template.aside.shrink_to_fit();
+        template
     }
 
     pub fn emit(&mut self, instruction: impl Into<Instruction>) {
@@ -97,9 +96,17 @@ impl<'a> Coder<'a> {
         self.template.usual.push(Item::Instruction(instruction.into(), duty.map(Box::new)));
     }
 
-    pub fn literal(&mut self, x: NumberLiteral) -> NumberId {
+    fn literal(&mut self, x: NumberLiteral) -> NumberId {
         self.numbers.push(x);
         NumberId(self.numbers.len() as u32 - 1)
+    }
+
+    /// A literal that rounds to a double as the midpoint of one of the original's intervals does.
+    pub fn midpoint_literal(&mut self, interval: IntervalId) -> NumberId {
+        let id = self.midpoints.get(&interval).copied().unwrap_or_else(|| {
+            self.literal(abridged(self.original.intervals[interval.0 as usize].midpoint()))
+        });
+        *self.midpoints.entry(interval).or_insert(id)
     }
 
     pub fn constant(&mut self, x: Binary64) -> NumberId {
@@ -221,6 +228,18 @@ impl<'a> Coder<'a> {
         self.emit(HostOp::Jump { to: after });
         let path = std::mem::replace(&mut self.template.usual, so_far);
         self.template.aside.extend(path);
+    }
+}
+
+/// Bounds that are far apart have a midpoint of thousands of digits. This gives a short number in its place, which
+/// lies between the same two numbers of one word.
+fn abridged(x: NumberLiteral) -> NumberLiteral {
+    const LONGEST: usize = 100;
+    match IntervalLiteral::new(x.clone(), x.clone()) {
+        Ok(point) if x.to_string().len() > LONGEST => {
+            IntervalLiteral::from(&point.enclose(Precision::Words(Length::MIN)).0).midpoint()
+        }
+        _ => x,
     }
 }
 

@@ -23,11 +23,8 @@ use vpiac_isa::program::Program;
 
 use super::template::{Mode, Template};
 use crate::LoadError;
-use crate::baseline::Method;
 use crate::baseline::library::LIBRARY;
-
-/// A bound on the instructions that are copied from the library, and so on the translator's memory.
-const MOST_COPIED: usize = 1 << 21;
+use crate::baseline::{Method, budget};
 
 pub(super) struct Lowered {
     pub templates: Vec<Template>,
@@ -51,20 +48,19 @@ pub(super) fn program(original: &Program, method: Method) -> Result<Lowered, Loa
     });
 
     let mut coder = Coder::new(original, method, program_mode);
-    let mut templates = Vec::new();
+    let (mut templates, mut length) = (Vec::new(), 0);
     for &instruction in &original.code {
         match (instruction, method) {
             (Instruction::Host(op), _) => coder.host_row(op, borrows_mode),
             (Instruction::Unit { op, .. }, Method::Double) => coder.point_row(op),
             (Instruction::Unit { op, .. }, _) => coder.interval_row(op),
         }
-        templates.push(coder.finish());
-        if coder.copied > MOST_COPIED {
-            let advice = "put them in loops or subroutines";
-            return Err(LoadError::Program(format!("too many functions for the IEEE processor: {advice}")));
-        }
+        let template = coder.finish();
+        length += template.instructions();
+        budget::check(original.code.len(), length)?;
+        templates.push(template);
     }
-    let library_data = if coder.copied > 0 { LIBRARY.data() } else { &[] };
+    let library_data = if coder.uses_library { LIBRARY.data() } else { &[] };
     Ok(Lowered { templates, numbers: coder.numbers, program_mode, library_data })
 }
 

@@ -65,10 +65,7 @@ impl Coder<'_> {
                 Lt { d, a: self.point(a), b: self.point(b) }
             }
 
-            ILiteral { d, value } => {
-                let midpoint = self.original.intervals[value.0 as usize].midpoint();
-                Literal { d: self.rounded(d), value: self.literal(midpoint) }
-            }
+            ILiteral { d, value } => Literal { d: self.rounded(d), value: self.midpoint_literal(value) },
             ILoad { d, from: first } => {
                 let load = Load { d: self.point_result(d), from: double_in(first, 0) };
                 return self.emit_with(load, Some(Duty::Slots { first, count: 2 }));

@@ -91,7 +91,7 @@ impl Coder<'_> {
     }
 
     fn link(&mut self, name: &str, linkage: Linkage) {
-        let (entry, before) = (LIBRARY.entry(name), self.length());
+        let entry = LIBRARY.entry(name);
         match linkage {
             Linkage::Inline => self.inline(entry),
             Linkage::Called => {
@@ -101,7 +101,7 @@ impl Coder<'_> {
                 self.set_aside(start, after, |s| s.inline(entry));
             }
         }
-        self.copied += self.length() - before;
+        self.uses_library = true;
     }
 
     /// The path that takes no branch is laid here, and the others are set aside.
