@@ -8,7 +8,7 @@
 //! | Checkers | `check`, behind [`Proofs`] |
 //!
 //! What is proved holds in every run, up to its first trap. Every search has a limit, past which the answer is
-//! "unknown", and so the time is close to linear in the program's size.
+//! "unknown", and so time and memory are close to linear in the program's size.
 //!
 //! ```
 //! use vpiac_analysis::graph::{Builder, Cause, End, Operation, Operator, Program, Type, Variable, VariableId};
@@ -22,7 +22,7 @@
 //! code.end(End::Exit);
 //! let variables = vec![Variable { name: "x".into(), ty: Some(int) }];
 //! let program = Program { variables, procedures: vec![code.procedure], ..Program::default() };
-//! vpiac_analysis::analyze(&program, |proofs| {
+//! vpiac_analysis::analyze(program, |proofs| {
 //!     assert_eq!(proofs.values()[0].to_string(), "[-36, 36] 4(0)");
 //!     assert!(proofs.doubts().is_empty());
 //! });
@@ -40,31 +40,35 @@ pub mod symbolic;
 use std::collections::HashSet;
 
 pub use check::{LoopFacts, Obstacle, Use};
-use graph::{Check, ProcedureId, Program};
+use graph::{Check, ProcedureId, Program, Variable};
 use modulo::ModuloInterval;
 use ranges::{Solution, Subject};
-use ssa::Routine;
 
 /// A program's solution. Each question is worked out when it is asked.
 #[derive(Debug)]
 pub struct Proofs<'a> {
+    /// Its procedures have given up their blocks.
     program: &'a Program,
     solutions: Vec<Solution<'a>>,
 }
 
 /// Solves a program, and gives what `ask` makes of the solution.
-pub fn analyze<T>(program: &Program, ask: impl FnOnce(&Proofs) -> T) -> T {
-    let routines: Vec<_> =
-        program.procedures.iter().map(|procedure| Routine::new(program, procedure)).collect();
+pub fn analyze<T>(mut program: Program, ask: impl FnOnce(&Proofs) -> T) -> T {
+    let routines = ssa::routines(&mut program);
     let calls = calls::CallGraph::new(&routines);
-    let facts = affine::analyze(program, &routines, &calls, affine::Ring::WIDEST);
+    let facts = affine::analyze(&routines, &calls, affine::Ring::WIDEST);
     let tests: Vec<_> = routines.iter().map(ranges::Tests::new).collect();
     let subject = |id: usize| Subject { routine: &routines[id], affine: &facts[id], tests: &tests[id] };
     let subjects: Vec<_> = (0..routines.len()).map(subject).collect();
-    ask(&Proofs { program, solutions: ranges::solve(&subjects, &calls) })
+    ask(&Proofs { program: &program, solutions: ranges::solve(&subjects, &calls) })
 }
 
 impl Proofs<'_> {
+    /// The program's.
+    pub fn variables(&self) -> &[Variable] {
+        &self.program.variables
+    }
+
     /// The checks that are not proved to pass. Those of an operation are its overflow, or its count if it is a shift.
     pub fn doubts(&self) -> HashSet<Check> {
         let mut doubts = HashSet::new();

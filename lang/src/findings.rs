@@ -4,6 +4,7 @@ use vpiac_analysis::graph::{self, VariableId};
 use vpiac_analysis::modulo::ModuloInterval;
 use vpiac_analysis::{Obstacle, Proofs, Use};
 use vpiac_isa::Diagnostics;
+use vpiac_isa::diagnostic::Checked;
 
 use crate::model::{Check, Model};
 use crate::span::{Lines, Span};
@@ -104,13 +105,14 @@ struct Reporter<'a> {
     program: &'a Program,
     lines: &'a Lines<'a>,
     model: &'a Model<'a>,
+    proofs: &'a Proofs<'a>,
 }
 
 impl Findings {
-    pub(crate) fn new(program: &Program, lines: &Lines, remarks: Diagnostics) -> Self {
-        let model = &Model::new(program);
-        let reporter = Reporter { program, lines, model };
-        vpiac_analysis::analyze(&model.graph, |proofs| {
+    /// They have no remarks yet.
+    pub(crate) fn new(program: &Program, lines: &Lines) -> Checked<Self> {
+        Ok(Model::new(program)?.solve(|model, proofs| {
+            let reporter = Reporter { program, lines, model, proofs };
             let mut verdicts = model.verdicts(&proofs.doubts());
             verdicts.sort_by_key(|(_, expr, _)| (expr.span.start, expr.span.end));
             let claims = |wanted| {
@@ -122,18 +124,18 @@ impl Findings {
                     .collect()
             };
             let mut functions: Vec<_> =
-                (0..program.functions.len()).filter_map(|id| reporter.function(proofs, id)).collect();
+                (0..program.functions.len()).filter_map(|id| reporter.function(id)).collect();
             functions.sort_by_key(|function| function.line);
             Self {
-                variables: reporter.variables(proofs),
+                variables: reporter.variables(),
                 asserts: claims(Check::Assert),
                 accesses: claims(Check::Index),
                 arithmetic: claims(Check::Arithmetic),
-                loops: reporter.loops(proofs),
+                loops: reporter.loops(),
                 functions,
-                remarks,
+                remarks: Diagnostics::default(),
             }
-        })
+        }))
     }
 }
 
@@ -146,12 +148,12 @@ impl Reporter<'_> {
         }
     }
 
-    fn variables(&self, proofs: &Proofs) -> Vec<Variable> {
-        let (values, mut declared) = (proofs.values(), self.model.declared.clone());
+    fn variables(&self) -> Vec<Variable> {
+        let (values, mut declared) = (self.proofs.values(), self.model.declared.clone());
         declared.sort_by_key(|&(id, _, span)| (span.start, id));
         let variable =
             |(id, function, span): (crate::tree::VariableId, Option<crate::tree::FunctionId>, Span)| {
-                let graph::Variable { name, ty } = &self.model.graph.variables[id.0];
+                let graph::Variable { name, ty } = &self.proofs.variables()[id.0];
                 // One that nothing is assigned to is only ever zero.
                 let (ty, values) =
                     (ty.filter(|_| !name.is_empty())?, Some(values[id.0]).filter(|it| !it.is_empty()));
@@ -168,15 +170,19 @@ impl Reporter<'_> {
         declared.into_iter().filter_map(variable).collect()
     }
 
-    fn function(&self, proofs: &Proofs, id: usize) -> Option<Function> {
+    fn function(&self, id: usize) -> Option<Function> {
         let function = &self.program.functions[id];
         let line = self.lines.of(function.body.as_ref()?.1);
-        Some(Function { name: function.name.clone(), line, relations: proofs.relations(id) })
+        Some(Function { name: function.name.clone(), line, relations: self.proofs.relations(id) })
     }
 
-    fn loops(&self, proofs: &Proofs) -> Vec<Loop> {
-        let all =
-            self.model.loops.iter().enumerate().flat_map(|(id, spans)| spans.iter().zip(proofs.loops(id)));
+    fn loops(&self) -> Vec<Loop> {
+        let all = self
+            .model
+            .loops
+            .iter()
+            .enumerate()
+            .flat_map(|(id, spans)| spans.iter().zip(self.proofs.loops(id)));
         let of = |(&span, facts): (_, vpiac_analysis::LoopFacts)| Loop {
             place: self.place(span),
             hindrance: facts.obstacle.map(|obstacle| self.hindrance(obstacle)),
@@ -215,7 +221,7 @@ impl Reporter<'_> {
 
     /// A reference that does not start with its variable's name is a call.
     fn describe(&self, Place { line, text, .. }: &Place, variable: VariableId) -> String {
-        let name = &self.model.graph.variables[variable.0].name;
+        let name = &self.proofs.variables()[variable.0].name;
         let (own, _) = name.split_once(['.', '[']).unwrap_or((name, ""));
         match text
             .strip_prefix(own)

@@ -27,6 +27,7 @@ mod emit;
 pub mod findings;
 mod flow;
 mod fpcore;
+mod limits;
 mod lower;
 mod model;
 mod scopes;
@@ -36,18 +37,21 @@ mod syntax;
 mod target;
 mod tree;
 mod types;
+mod wording;
 
 use std::{panic, thread};
 
 use vpiac_isa::Diagnostics;
-use vpiac_isa::diagnostic::Faults;
+use vpiac_isa::diagnostic::{Checked, Fault, Faults, Severity};
 use vpiac_isa::program::{Program, Source};
 
+use allocate::Allocated;
+use emit::Listing;
 use findings::Findings;
-use flow::Plan;
+use flow::{Module, Plan};
 pub use fpcore::Arguments;
 use model::{Model, Needless};
-use span::Lines;
+use span::{Line, Lines, Span};
 use symbols::Symbols;
 pub use target::Target;
 
@@ -91,8 +95,9 @@ pub fn compile_fpcore(
 /// # Errors
 /// As [`compile`].
 pub fn analyze(name: &str, text: &str) -> Result<Findings, Diagnostics> {
-    let find = |tree: &_, _, remarks| Ok(Findings::new(tree, &Lines::new(text), remarks));
-    with_tree(name, text, |faults| syntax::parse(text, faults), find)
+    let find = |tree, _: &mut _| Findings::new(&tree, &Lines::new(text));
+    let (findings, remarks) = with_tree(name, text, |faults| syntax::parse(text, faults), find)?;
+    Ok(Findings { remarks, ..findings })
 }
 
 impl Target {
@@ -113,48 +118,94 @@ impl Target {
     }
 }
 
-/// Enough for the phases to recurse through [`syntax::DEEPEST`] levels. Only what is used is ever touched.
-const STACK_BYTES: usize = 256 << 20;
+/// Enough for the phases to recurse through [`limits::DEPTH`] levels. Only what is used is ever touched, but all of
+/// it counts against a limit on address space.
+const STACK_BYTES: usize = if cfg!(debug_assertions) { 128 << 20 } else { 64 << 20 };
 
-/// Checks what a front end makes of a text, and hands the tree on with its warnings.
+/// Checks what a front end makes of a text, and gives what `finish` makes of the tree, with the warnings.
 fn with_tree<T: Send>(
     name: &str,
     text: &str,
-    parse: impl Fn(&mut Faults) -> Vec<syntax::Item> + Sync,
-    finish: impl Fn(&tree::Program, Source, Diagnostics) -> Result<T, Diagnostics> + Sync,
-) -> Result<T, Diagnostics> {
-    let phases = || {
-        let (source, mut faults) = (Source { name: name.into(), text: text.into() }, Faults::default());
-        let tree = check::check(&parse(&mut faults), &mut faults);
-        let (has_errors, remarks) =
-            (faults.has_errors(), Diagnostics::new(faults, std::slice::from_ref(&source)));
-        if has_errors { Err(remarks) } else { finish(&tree, source, remarks) }
-    };
-    thread::scope(|scope| match thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, phases) {
+    parse: impl FnOnce(&mut Faults) -> Vec<syntax::Item> + Send,
+    finish: impl FnOnce(tree::Program, &mut Faults) -> Checked<T> + Send,
+) -> Result<(T, Diagnostics), Diagnostics> {
+    let mut faults = Faults::default();
+    let result = limits::BYTES.check(text.len(), Span::default()).and_then(|()| {
+        on_deep_stack(|| {
+            let tree = check::check(parse(&mut faults), &mut faults);
+            if faults.has_errors() { Err(Fault::ECHO) } else { finish(tree, &mut faults) }
+        })
+    });
+    let result = faults.check(result);
+    let said = Diagnostics::new(faults, &[Source { name: name.into(), text: text.into() }]);
+    match result {
+        Some(result) => Ok((result, said)),
+        None => Err(said),
+    }
+}
+
+fn on_deep_stack<T: Send>(work: impl FnOnce() -> Checked<T> + Send) -> Checked<T> {
+    thread::scope(|scope| match thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work) {
         Ok(thread) => thread.join().unwrap_or_else(|cause| panic::resume_unwind(cause)),
-        Err(_) => phases(),
+        Err(cause) => {
+            let error = Span::default().error(format!("the compiler cannot start its thread: {cause}"));
+            Err(error.help(format!("it needs {} MiB of address space for a stack", STACK_BYTES >> 20)))
+        }
     })
 }
 
-/// Takes it through the other phases.
+/// Takes it through the other phases. Each form of the program is dropped once the next has been made.
 fn translate(
     name: &str,
     text: &str,
     target: Target,
-    parse: impl Fn(&mut Faults) -> Vec<syntax::Item> + Sync,
+    parse: impl FnOnce(&mut Faults) -> Vec<syntax::Item> + Send,
 ) -> Result<Compiled, Diagnostics> {
-    with_tree(name, text, parse, |tree, source, remarks| {
-        let needless = if target.keeps_checks { Needless::default() } else { Model::new(tree).needless() };
+    // The assembler runs on the same thread, whose allocator has the memory that the other phases have given back.
+    let finish = |tree, faults: &mut _| {
         let lines = Lines::new(text);
-        let mut module = lower::lower(tree, &lines, &needless);
-        let plan = Plan::new(&module, target);
-        module.routines.iter_mut().for_each(|routine| flow::simplify(routine, plan));
-        let routines: Vec<_> =
-            module.routines.iter().map(|routine| allocate::allocate(routine, plan)).collect();
-        let listing = emit::emit(&routines, &module.data, &lines);
-        let program = listing.assemble(source)?;
-        let symbols =
-            Symbols::new(module, routines, listing.sites, listing.instructions, program.data_words());
-        Ok(Compiled { program, assembly: listing.text, remarks, symbols })
+        let (listing, mut symbols) = generate(tree, &lines, target, faults)?;
+        let program = listing.assemble(Source { name: name.into(), text: text.into() }, &lines)?;
+        symbols.place_data(program.data_words());
+        Ok((program, listing.text, symbols))
+    };
+    let ((program, assembly, symbols), remarks) = with_tree(name, text, parse, finish)?;
+    Ok(Compiled { program, assembly, remarks, symbols })
+}
+
+fn generate(
+    tree: tree::Program,
+    lines: &Lines,
+    target: Target,
+    faults: &mut Faults,
+) -> Checked<(Listing, Symbols)> {
+    let needless = if target.keeps_checks { Needless::default() } else { needless(&tree, faults) };
+    let mut module = lower::lower(&tree, lines, &needless)?;
+    drop((tree, needless));
+    let routines =
+        allocate_all(&mut module, target).map_err(|line| limits::STEPS.error(lines.start(line)))?;
+    let mut listing = emit::emit(&routines, &module.data, lines)?;
+    let symbols = Symbols::new(module, routines, std::mem::take(&mut listing.sites), listing.instructions);
+    Ok((listing, symbols))
+}
+
+fn needless(tree: &tree::Program, faults: &mut Faults) -> Needless {
+    Model::new(tree).map(|model| model.needless()).unwrap_or_else(|fault| {
+        let message = format!("all checks are kept, since {}", fault.message);
+        faults
+            .add(Fault::new(fault.span.expect("a limit has a place"), message).with_severity(Severity::Note));
+        Needless::default()
     })
+}
+
+/// Takes the module's routines.
+fn allocate_all(module: &mut Module, target: Target) -> Result<Vec<Allocated>, Line> {
+    let (plan, mut room) = (Plan::new(module, target), limits::STEPS.most);
+    let allocate = |mut routine| {
+        flow::simplify(&mut routine, plan);
+        let allocated = allocate::allocate(&routine, plan, room)?;
+        room -= allocated.routine.steps().count();
+        Ok(allocated)
+    };
+    std::mem::take(&mut module.routines).into_iter().map(allocate).collect()
 }

@@ -35,6 +35,8 @@ pub struct Variable {
     pub constant: bool,
     /// The scope that its declaration stands in.
     pub outer: Scope,
+    /// The last variable to be declared in its scope, or else itself. Numbers follow the order of declarations.
+    pub last_inner: VariableId,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -265,14 +267,14 @@ pub fn in_order<'e, T>(
 }
 
 impl Program {
-    /// The variables whose scopes a jump leaves or enters, the last declared first. Each says whether it is left.
-    pub fn crossing(&self, mut from: Scope, mut to: Scope) -> impl Iterator<Item = (VariableId, bool)> {
-        // A variable's number is above that of every variable in scope at its declaration.
-        let number = |scope: Scope| scope.map(|variable| variable.0);
-        std::iter::from_fn(move || {
-            let is_left = (from != to).then(|| number(from) > number(to))?;
-            let scope = if is_left { &mut from } else { &mut to };
-            Some((std::mem::replace(scope, self.variables[(*scope)?.0].outer)?, is_left))
-        })
+    /// Whether a local variable is among those of a scope.
+    pub fn is_in_scope(&self, id: VariableId, scope: Scope) -> bool {
+        scope.is_some_and(|last| (id..=self.variables[id.0].last_inner).contains(&last))
+    }
+
+    /// The variables of a scope that are not in the `other`, the last declared first.
+    pub fn beyond(&self, scope: Scope, other: Scope) -> impl Iterator<Item = VariableId> {
+        let all = std::iter::successors(scope, |id| self.variables[id.0].outer);
+        all.take_while(move |&id| !self.is_in_scope(id, other))
     }
 }

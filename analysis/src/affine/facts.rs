@@ -65,6 +65,8 @@ impl Facts {
                 }
             });
         }
+        facts.congruences.retain(|_, congruence| *congruence != Congruence::ANY);
+        facts.congruences.shrink_to_fit();
         facts
     }
 

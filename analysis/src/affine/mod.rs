@@ -24,14 +24,14 @@ use state::State;
 pub use system::{Solutions, solve};
 
 use crate::calls::CallGraph;
-use crate::graph::{End, Procedure, Program, Value};
-use crate::ssa::Routine;
+use crate::graph::{Program, Value};
+use crate::ssa::{self, Routine};
 
 /// By procedure: the relations at its return. Each is a constant, and a coefficient for each variable that is shown
 /// and has a value there. It is `None` if the budget ran out, or the procedure never returns.
 pub fn relations(program: &Program, ring: Ring) -> Vec<Option<Module>> {
-    let routines: Vec<_> = program.procedures.iter().map(|it| Routine::new(program, it)).collect();
-    let facts = analyze(program, &routines, &CallGraph::new(&routines), ring);
+    let routines = ssa::routines(&mut program.clone());
+    let facts = analyze(&routines, &CallGraph::new(&routines), ring);
     facts.into_iter().map(|facts| Some(facts.exit?.dual())).collect()
 }
 
@@ -46,15 +46,9 @@ fn parameters(routine: &Routine) -> Vec<Value> {
     (0..routine.parameters.min(MOST_PASSED)).map(Value::new).collect()
 }
 
-fn results(procedure: &Procedure) -> usize {
-    let count =
-        |block: &crate::graph::Block| if let End::Return(all) = &block.end { Some(all.len()) } else { None };
-    procedure.blocks.iter().find_map(count).unwrap_or(0)
-}
-
-pub(crate) fn analyze(program: &Program, routines: &[Routine], calls: &CallGraph, ring: Ring) -> Vec<Facts> {
+pub(crate) fn analyze(routines: &[Routine], calls: &CallGraph, ring: Ring) -> Vec<Facts> {
     let solvers: Vec<_> = routines.iter().enumerate().map(|(id, routine)| Solver::new(id, routine)).collect();
-    let (effects, mut budget) = (effects(program, &solvers, calls, ring), Budget::new(&solvers));
+    let (effects, mut budget) = (effects(&solvers, calls, ring), Budget::new(&solvers));
     let any_arguments = |id: usize| anything(ring, routines[id].parameters, 1);
     let nothing = |id| Module::new(ring, any_arguments(id).length(), []);
     // The constraints R: a procedure starts from the states of all its calls.
@@ -83,12 +77,10 @@ pub(crate) fn analyze(program: &Program, routines: &[Routine], calls: &CallGraph
 }
 
 /// The constraints S: by procedure, the module of the matrices from its arguments to its results.
-fn effects(program: &Program, solvers: &[Solver], calls: &CallGraph, ring: Ring) -> Vec<Module> {
-    let unknown = |(procedure, solver): (&Procedure, &Solver)| {
-        anything(ring, results(procedure), parameters(solver.routine).len() + 1)
-    };
-    let unknown: Vec<_> = program.procedures.iter().zip(solvers).map(unknown).collect();
-    let mut effects: Vec<_> = unknown.iter().map(|it| Module::new(ring, it.length(), [])).collect();
+fn effects(solvers: &[Solver], calls: &CallGraph, ring: Ring) -> Vec<Module> {
+    let unknown =
+        |solver: &Solver| anything(ring, solver.routine.results, parameters(solver.routine).len() + 1);
+    let mut effects: Vec<_> = solvers.iter().map(|it| Module::new(ring, unknown(it).length(), [])).collect();
     let mut budget = Budget::new(solvers);
     for group in calls.groups.iter().rev() {
         let mut pending: std::collections::BTreeSet<_> = group.iter().copied().collect();
@@ -98,7 +90,7 @@ fn effects(program: &Program, solvers: &[Solver], calls: &CallGraph, ring: Ring)
             else {
                 continue;
             };
-            let mut effect = unknown[id].clone();
+            let mut effect = unknown(solver);
             if let Some(states) =
                 solver.solve(State::identity(ring, parameters(solver.routine)), &effects, &mut budget)
             {

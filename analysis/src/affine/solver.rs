@@ -11,6 +11,8 @@ pub const MOST_PASSED: usize = 12;
 /// The work that each statement adds to its own routine's budget, and that which all routines share.
 const OWN_WORK: usize = 1 << 12;
 const SHARED_WORK: usize = 1 << 27;
+/// The most words that the states of one routine may take.
+const MOST_WORDS: usize = 1 << 24;
 
 /// What is left to spend, in multiplications. Each of the two passes over a program has one.
 pub struct Budget {
@@ -96,7 +98,7 @@ impl<'a> Solver<'a> {
     /// The state at the start of each block that is reached; `None` if the budget runs out.
     pub fn solve(&self, first: State, effects: &[Module], budget: &mut Budget) -> Option<Vec<Option<State>>> {
         let routine = self.routine;
-        let mut states = vec![None; routine.blocks.len()];
+        let (mut states, mut words) = (vec![None; routine.blocks.len()], first.words());
         let mut pending = std::collections::BTreeSet::from([0]);
         states[0] = Some(first);
         while let Some(block) = pending.pop_first() {
@@ -127,6 +129,7 @@ impl<'a> Solver<'a> {
                     self.last_use[atom.index()] >= to && routine.is_available(atom, to)
                 });
                 budget.spend(self.id, next.work())?;
+                words -= states[to].as_ref().map_or(0, State::words);
                 let changed = match &mut states[to] {
                     Some(old) if predecessors.len() > 1 => old.join(&next),
                     place => {
@@ -134,6 +137,8 @@ impl<'a> Solver<'a> {
                         true
                     }
                 };
+                words += states[to].as_ref().map_or(0, State::words);
+                (words <= MOST_WORDS).then_some(())?;
                 pending.extend(changed.then_some(to));
             }
         }

@@ -45,6 +45,11 @@ impl State {
         (self.runs.generators().count() + 16).pow(2) * (self.runs.length() + 2) / 2
     }
 
+    /// About the words of memory that it takes.
+    pub fn words(&self) -> usize {
+        (self.runs.generators().count() + 3) * (self.runs.length() + 2)
+    }
+
     /// The module of the matrices whose rows are the constant and these forms.
     ///
     /// An unknown, be it an atom without a row or a form's high bits, is x := 0 or x := 1 (constraint S4). The

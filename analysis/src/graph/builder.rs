@@ -13,6 +13,8 @@ pub struct Builder {
     /// That of new statements.
     pub site: Site,
     current: BlockId,
+    /// The statements that are not counted by their values.
+    parts: usize,
 }
 
 impl Builder {
@@ -23,9 +25,22 @@ impl Builder {
             blocks: vec![Block::default()],
             ..Procedure::default()
         };
-        let mut builder = Self { procedure, site: Site(0), current: 0 };
+        let mut builder = Self { procedure, site: Site(0), current: 0, parts: 0 };
         let values = parameters.iter().map(|&ty| builder.value(ty)).collect();
         (builder, values)
+    }
+
+    /// Its blocks, its values and its other statements, which is about what the analysis takes memory for.
+    pub fn size(&self) -> usize {
+        self.procedure.blocks.len() + self.procedure.types.len() + self.parts
+    }
+
+    /// Takes the procedure, with no room to spare in it.
+    pub fn finish(&mut self) -> Procedure {
+        let mut procedure = std::mem::replace(self, Self::new(&[]).0).procedure;
+        procedure.blocks.iter_mut().for_each(|block| block.statements.shrink_to_fit());
+        procedure.blocks.shrink_to_fit();
+        procedure
     }
 
     fn value(&mut self, ty: Type) -> Value {
@@ -35,6 +50,10 @@ impl Builder {
 
     /// Adds a statement that gives no value.
     pub fn push(&mut self, statement: Statement) {
+        self.parts += match &statement {
+            Statement::Compute { .. } | Statement::Load { .. } => 0,
+            _ => 1,
+        };
         self.procedure.blocks[self.current].statements.push(statement);
     }
 

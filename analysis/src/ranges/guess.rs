@@ -46,11 +46,12 @@ impl Tests {
         let variable = |value| routine.definition(value).variable;
         let tests = self.of(routine, phi);
         let here = |x| {
-            let phis = routine.blocks[block].phis.iter().map(|it| it.value);
-            let mut same = phis
-                .filter(|&other| other <= phi && variable(other).is_some() && variable(other) == variable(x));
+            let phis = &routine.blocks[block].phis;
+            let same =
+                phis.binary_search_by_key(&variable(x), |it| variable(it.value)).map(|at| phis[at].value);
+            let same = same.ok().filter(|&same| same <= phi && variable(x).is_some());
             let is_old = routine.is_available(x, block);
-            let current = same.next_back().filter(|_| !is_old || routine.definition(x).block >= start);
+            let current = same.filter(|_| !is_old || routine.definition(x).block >= start);
             current.or(is_old.then_some(x)).map(Polynomial::symbol)
         };
         let mut guesses = Vec::new();

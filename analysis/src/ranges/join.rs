@@ -1,6 +1,7 @@
 //! Where paths meet: the union of rule 14.
 
-use super::point::{Fact, Guards, Known, Point, Subject};
+use super::Guards;
+use super::point::{Fact, Known, Point, Subject};
 use crate::graph::{Operand, Value};
 use crate::modulo::ModuloInterval;
 use crate::ssa::Phi;

@@ -2,7 +2,7 @@
 //!
 //! | File | Part |
 //! | --- | --- |
-//! | `point.rs` | The domain |
+//! | `point.rs`, `guards.rs` | The domain |
 //! | `transfer.rs`, `assume.rs`, `join.rs` | The transfer functions |
 //! | `head.rs`, `guess.rs` | Widening and narrowing |
 //! | `solver.rs`, `solution.rs` | The solver within a routine, and its result |
@@ -10,6 +10,7 @@
 
 mod assume;
 mod boundary;
+mod guards;
 mod guess;
 mod head;
 mod join;
@@ -19,8 +20,9 @@ mod solution;
 mod solver;
 mod transfer;
 
+pub use guards::Guards;
 pub use guess::Tests;
-pub use point::{Guards, Point, Subject};
+pub use point::{Point, Subject};
 pub use rounds::solve;
 pub use solution::Solution;
 pub use transfer::Exact;

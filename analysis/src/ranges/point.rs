@@ -1,8 +1,7 @@
 //! The domain: what is known of each value at a point. It is a modulo interval, a symbolic range and a polynomial,
 //! each of which sharpens the others.
 
-use rpds::{List, RedBlackTreeMap};
-
+use super::Guards;
 use crate::affine;
 use crate::graph::{Condition, Operand, Value};
 use crate::modulo::ModuloInterval;
@@ -24,6 +23,13 @@ impl From<ModuloInterval> for Fact {
     }
 }
 
+impl Fact {
+    /// Those of its bounds.
+    pub fn terms(&self) -> usize {
+        self.range.bounds().map(|bound| bound.terms().len() + 1).sum()
+    }
+}
+
 /// What a value's definition says of it. It holds wherever the value can be used.
 #[derive(Clone, Debug)]
 pub struct Known {
@@ -36,24 +42,10 @@ impl Known {
     pub fn atom(value: Value, fact: impl Into<Fact>) -> Self {
         Self { polynomial: Polynomial::symbol(value), fact: fact.into() }
     }
-}
 
-/// What the tests on the way to a point have added. Copies share their parts, so a branch costs only what it learns.
-#[derive(Clone, Debug, Default)]
-pub struct Guards {
-    pub learnt: RedBlackTreeMap<Value, Fact>,
-    /// The values that something was learnt of, the latest first.
-    pub trail: List<Value>,
-    /// The polynomials on the way that might have overflowed, and so are known not to have, likewise.
-    pub fitted: List<Value>,
-}
-
-impl Guards {
-    pub fn learn(&mut self, value: Value, fact: Fact) {
-        self.learnt.insert_mut(value, fact);
-        if self.trail.first() != Some(&value) {
-            self.trail.push_front_mut(value);
-        }
+    /// How many more terms it has than an atom without bounds.
+    pub fn terms(&self) -> usize {
+        self.polynomial.terms().len().saturating_sub(1) + self.fact.terms()
     }
 }
 

@@ -11,6 +11,8 @@ const EFFORT: [usize; 2] = [1 << 13, 2];
 const MOST_ROUNDS: usize = 12;
 /// How often a recursive group is widened before nothing is assumed of it.
 const MOST_WIDENINGS: usize = 8;
+/// The terms that all the solutions may have together, at about 48 bytes each.
+const MOST_TERMS: usize = 1 << 22;
 
 struct Solver<'a> {
     subjects: &'a [Subject<'a>],
@@ -25,6 +27,8 @@ struct Solver<'a> {
     /// Whether a caller has been solved since then, and whether a callee's exit has changed.
     is_stale: Vec<[bool; 2]>,
     work: usize,
+    /// Those of the solutions.
+    terms: usize,
 }
 
 /// Parameters depend on callers, and results on callees. So rounds go down the call graph and up it by turns. The
@@ -49,6 +53,7 @@ pub fn solve<'a>(subjects: &'a [Subject<'a>], calls: &'a CallGraph) -> Vec<Solut
         exits: subjects.iter().map(any_exit).collect(),
         is_stale: vec![[true; 2]; subjects.len()],
         work: 0,
+        terms: 0,
     };
     let effort = EFFORT[0] + EFFORT[1] * subjects.iter().map(|subject| subject.routine.size()).sum::<usize>();
     for round in 0..MOST_ROUNDS {
@@ -89,7 +94,15 @@ impl Solver<'_> {
 
     fn solve(&mut self, id: ProcedureId, entry: &Entry) -> Option<Exit> {
         self.work += self.subjects[id].routine.size();
-        Exit::new(self.solutions[id].insert(Solution::new(self.subjects[id], entry, &self.exits)))
+        self.forget(id);
+        let solution =
+            Solution::new(self.subjects[id], entry, &self.exits, MOST_TERMS.saturating_sub(self.terms));
+        self.terms += solution.terms;
+        Exit::new(self.solutions[id].insert(solution))
+    }
+
+    fn forget(&mut self, id: ProcedureId) {
+        self.terms -= self.solutions[id].take().map_or(0, |old| old.terms);
     }
 
     /// Solves a group again, if what it depends on has changed.
@@ -133,7 +146,8 @@ impl Solver<'_> {
         let mut entries: Vec<_> =
             group.iter().map(|&id| if is_called { self.given[id].clone() } else { Some(any(id)) }).collect();
         for &id in group {
-            (self.solutions[id], self.exits[id]) = (None, None);
+            self.forget(id);
+            self.exits[id] = None;
         }
         let mut exits = vec![None; group.len()];
         for turn in 0.. {

@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
+use super::Guards;
 use super::join::Arrival;
-use super::point::{Guards, Known, Point, Subject};
+use super::point::{Known, Point, Subject};
 use crate::graph::{BlockId, Statement};
 
 #[derive(Debug)]
@@ -14,6 +15,8 @@ pub struct Solution<'a> {
     pub(super) inside: Vec<Vec<Guards>>,
     /// By block and successor, if a run may go that way.
     pub(super) edges: Vec<[Option<Guards>; 2]>,
+    /// The memory that its polynomials and guards take, counted in terms.
+    pub(super) terms: usize,
 }
 
 impl<'a> Solution<'a> {

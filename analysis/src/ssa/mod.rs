@@ -3,10 +3,12 @@
 //! Loads are replaced by the values that were stored. So a fact about a value is never undone by an assignment, and
 //! none is kept for a variable in a place that does not name it.
 
+mod dominators;
 mod reaching;
 mod rename;
 mod shape;
 
+pub use rename::routines;
 use rustc_hash::FxHashMap;
 pub use shape::{Edge, Shape};
 
@@ -16,6 +18,7 @@ use crate::graph::{BlockId, End, Operand, Operation, ProcedureId, Statement, Typ
 #[derive(Debug)]
 pub struct Routine {
     pub parameters: usize,
+    pub results: usize,
     pub values: Vec<Definition>,
     pub blocks: Vec<Node>,
     pub shape: Shape,
@@ -43,6 +46,7 @@ pub struct Definition {
 pub struct Node {
     /// At the head of a natural loop: how many turns have ended. It is the first of the phis, and has no inputs.
     pub counter: Option<Value>,
+    /// In the order of their variables.
     pub phis: Vec<Phi>,
     /// The variables that meet here, and that a load may then see. Each has its phi if it is an integer.
     pub carried: Vec<(VariableId, Option<Value>)>,
@@ -75,6 +79,13 @@ pub struct Loop {
 /// A counter's type. No run has the time to overflow it.
 const COUNTER: Type = Type { bits: 100, signed: false };
 
+impl Node {
+    /// Itself, its phis and its statements.
+    pub fn size(&self) -> usize {
+        1 + self.phis.len() + self.statements.len()
+    }
+}
+
 impl Routine {
     pub fn definition(&self, value: Value) -> &Definition {
         &self.values[value.index()]
@@ -98,7 +109,7 @@ impl Routine {
 
     /// Its blocks, phis and statements.
     pub fn size(&self) -> usize {
-        self.blocks.iter().map(|node| 1 + node.phis.len() + node.statements.len()).sum()
+        self.blocks.iter().map(Node::size).sum()
     }
 
     /// Whether a value is defined on every path to a block, before it.

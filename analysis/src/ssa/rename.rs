@@ -8,16 +8,18 @@ use super::reaching::{Place, Reaching, Source, Uses};
 use super::{COUNTER, Definition, Loop, Node, Phi, Routine, Shape};
 use crate::graph::{
     self, BlockId, Cause, Condition, End, Operand, Operation, Procedure, Program, Relation, Statement, Type,
-    Value, VariableId,
+    Value, Variable, VariableId,
 };
 
 /// The steps that finding the joins may take, for any procedure and for each of its statements.
 const BUDGET: [usize; 2] = [1 << 18, 16];
+/// Those that it may take in a whole program, which bounds the memory of the phis.
+const WHOLE_BUDGET: usize = 1 << 20;
 /// The most variables whose relations are found.
 const MOST_SHOWN: usize = 24;
 
 struct Renamer<'a> {
-    program: &'a Program,
+    variables: &'a [Variable],
     procedure: &'a Procedure,
     routine: Routine,
     /// Of each variable that is followed.
@@ -29,10 +31,24 @@ struct Renamer<'a> {
     computed: FxHashMap<(Type, Operation), Value>,
 }
 
+/// By procedure. Each gives up its blocks as soon as they have been read.
+pub fn routines(program: &mut Program) -> Vec<Routine> {
+    let mut budget = WHOLE_BUDGET;
+    let routine = |procedure: &mut Procedure| {
+        let routine = Routine::new(&program.variables, procedure, &mut budget);
+        (procedure.blocks, procedure.types) = Default::default();
+        routine
+    };
+    program.procedures.iter_mut().map(routine).collect()
+}
+
 impl Routine {
-    pub fn new(program: &Program, procedure: &Procedure) -> Self {
+    fn new(variables: &[Variable], procedure: &Procedure, budget: &mut usize) -> Self {
+        let results =
+            |block: &graph::Block| if let End::Return(all) = &block.end { Some(all.len()) } else { None };
         let routine = Self {
             parameters: procedure.parameters,
+            results: procedure.blocks.iter().find_map(results).unwrap_or(0),
             values: Vec::new(),
             blocks: Vec::new(),
             shape: Shape::new(&procedure.blocks),
@@ -42,7 +58,7 @@ impl Routine {
             is_partial: false,
         };
         let mut renamer = Renamer {
-            program,
+            variables,
             procedure,
             routine,
             reaching: BTreeMap::new(),
@@ -50,20 +66,22 @@ impl Routine {
             sources: FxHashMap::default(),
             computed: FxHashMap::default(),
         };
-        let shown = renamer.follow_variables();
+        let shown = renamer.follow_variables(budget);
         renamer.blocks();
         renamer.routine.loops = procedure.loops.iter().map(|it| renamer.source_loop(it)).collect();
         renamer.routine.shown = shown
             .into_iter()
             .filter_map(|(variable, place)| Some((variable, renamer.at(variable, place)?)))
             .collect();
+        renamer.routine.values.shrink_to_fit();
+        renamer.routine.blocks.shrink_to_fit();
         renamer.routine
     }
 }
 
 impl Renamer<'_> {
     /// Gives the variables to show, and where.
-    fn follow_variables(&mut self) -> Vec<(VariableId, Place)> {
+    fn follow_variables(&mut self, whole_budget: &mut usize) -> Vec<(VariableId, Place)> {
         let (shape, mut uses) = (&self.routine.shape, BTreeMap::<_, Uses>::new());
         let (mut budget, mut exit) = (BUDGET[0], None);
         for (block, position) in shape.blocks.iter().enumerate() {
@@ -86,11 +104,14 @@ impl Renamer<'_> {
         };
         let shown = self.procedure.shown.iter().filter_map(show).take(MOST_SHOWN).collect();
         let frontiers = shape.frontiers(budget);
+        budget = budget.min(*whole_budget);
+        *whole_budget -= budget;
         for (&variable, uses) in &uses {
             let reaching = Reaching::new(uses, shape, frontiers.as_deref(), &mut budget);
             self.routine.is_partial |= reaching.is_none();
             self.reaching.extend(reaching.map(|reaching| (variable, reaching)));
         }
+        *whole_budget += budget;
         shown
     }
 
@@ -154,15 +175,18 @@ impl Renamer<'_> {
         let mut node = Node { counter, ..Node::default() };
         node.phis.extend(counter.map(|value| Phi { value, inputs: Vec::new(), is_read: true }));
         for &(variable, is_loaded) in joins {
-            let value = self.program.variables[variable.0].ty.map(|ty| self.define(ty, None, Some(variable)));
+            let value = self.variables[variable.0].ty.map(|ty| self.define(ty, None, Some(variable)));
             self.sources.extend(value.map(|value| ((variable, Source::Phi(block)), value.into())));
             node.phis.extend(value.map(|value| Phi { value, inputs: Vec::new(), is_read: is_loaded }));
             node.carried.extend(is_loaded.then_some((variable, value)));
         }
         let original = &self.procedure.blocks[self.routine.shape.blocks[block].original];
+        node.statements.reserve_exact(original.statements.len());
         for (index, statement) in original.statements.iter().enumerate() {
             self.statement(statement.clone(), (block, index), &mut node.statements);
         }
+        node.statements.shrink_to_fit();
+        node.phis.shrink_to_fit();
         node.end = original.end.clone();
         match &mut node.end {
             End::Jump(to) => *to = self.routine.shape.number(*to),

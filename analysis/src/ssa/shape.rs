@@ -5,11 +5,12 @@
 
 use std::ops::Range;
 
-use petgraph::algo::{dominators, kosaraju_scc};
+use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::{DfsPostOrder, Walker};
 use rustc_hash::FxHashMap;
 
+use super::dominators::dominators;
 use crate::graph::{Block, BlockId};
 
 /// Cycles that lie deeper than this are not told apart.
@@ -66,16 +67,16 @@ impl Shape {
         let mut shape = Self { blocks: Vec::new(), renumbered: vec![None; all.len()] };
         shape.arrange(all, &sorted, None, 0);
 
-        let dominators = dominators::simple_fast(&graph, entry);
+        let dominators = dominators(all);
         for block in 0..shape.blocks.len() {
             let original = shape.blocks[block].original;
-            let dominator = dominators.immediate_dominator(NodeIndex::new(original)).unwrap_or(entry);
-            shape.blocks[block].dominator = shape.number(dominator.index());
+            shape.blocks[block].dominator = shape.number(dominators[original]);
             for (which, &to) in all[original].end.successors().iter().enumerate() {
                 let to = shape.number(to);
                 shape.blocks[to].predecessors.push((block, which));
             }
         }
+        shape.blocks.shrink_to_fit();
         shape.number_subtrees();
         for head in 0..shape.blocks.len() {
             let end = shape.blocks[head].cycle_end;

@@ -87,7 +87,11 @@ impl Range {
         match like {
             Some((order, _)) if order.is_eq() || order.is_lt() == (side == Side::Lower) => return false,
             Some((_, old)) => *old = bound,
-            None => self[side].push(bound),
+            None => {
+                // Most sides have one bound, and there is a range for each value of a program.
+                self[side].reserve_exact(1);
+                self[side].push(bound);
+            }
         }
         true
     }

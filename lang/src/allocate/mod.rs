@@ -57,9 +57,14 @@ struct Allocator<'a> {
     origin: Origin,
     state: State,
     code: Block,
+    /// The steps that the code may have, and those of the blocks that this pass has finished.
+    room: usize,
+    taken: usize,
 }
 
-pub fn allocate(routine: &Routine, plan: Plan) -> Allocated {
+/// # Errors
+/// The line at which the code comes to more steps than there is `room` for.
+pub fn allocate(routine: &Routine, plan: Plan, room: usize) -> Result<Allocated, Line> {
     let mut allocator = Allocator {
         routine,
         plan,
@@ -74,11 +79,14 @@ pub fn allocate(routine: &Routine, plan: Plan) -> Allocated {
         origin: Origin::default(),
         state: State::default(),
         code: Block::new(),
+        room,
+        taken: 0,
     };
     allocator.note_arguments();
-    let (_, trial) = allocator.pass(&[]);
-    let (blocks, exits) = allocator.pass(&trial);
-    allocator.connect(blocks, &exits)
+    let trial = allocator.pass(Vec::new(), drop)?;
+    let mut blocks = Vec::new();
+    let exits = allocator.pass(trial, |block| blocks.push(block))?;
+    allocator.connect(blocks, exits)
 }
 
 impl Allocator<'_> {
@@ -103,6 +111,16 @@ impl Allocator<'_> {
         *self.numbers.entry((value, register)).or_insert(next)
     }
 
+    fn check_room(&self) -> Result<(), Line> {
+        if self.taken + self.code.len() <= self.room { Ok(()) } else { Err(self.line) }
+    }
+
+    fn take_code(&mut self) -> Block {
+        self.taken += self.code.len();
+        self.code.shrink_to_fit();
+        std::mem::take(&mut self.code)
+    }
+
     /// A temporary that is an argument or a result is best made where it is passed.
     fn note_arguments(&mut self) {
         for step in
@@ -117,24 +135,26 @@ impl Allocator<'_> {
         }
     }
 
-    /// Each block's code, and its state at its end. `trial` has those states from an earlier pass, if there was one.
-    fn pass(&mut self, trial: &[State]) -> (Vec<Block>, Vec<State>) {
-        (self.entries, self.slots, self.numbers) = Default::default();
-        let (mut blocks, mut exits) = (Vec::new(), Vec::new());
+    /// Hands each block's code to `keep`, and gives its state at its end. `trial` has those states from an earlier
+    /// pass, if there was one.
+    fn pass(&mut self, trial: Vec<State>, mut keep: impl FnMut(Block)) -> Result<Vec<State>, Line> {
+        (self.entries, self.slots, self.numbers, self.taken) = Default::default();
+        let mut exits = trial;
         for (block, predecessors) in self.routine.predecessors().iter().enumerate() {
-            self.state = self.entry(BlockId(block), predecessors, &exits, trial);
+            self.state = self.entry(BlockId(block), predecessors, &exits);
             self.entries.push(self.state.clone());
-            self.block(BlockId(block));
-            blocks.push(std::mem::take(&mut self.code));
-            exits.push(self.state.clone());
+            self.block(BlockId(block))?;
+            keep(self.take_code());
+            exits.resize_with(exits.len().max(block + 1), State::default);
+            exits[block] = self.state.clone();
         }
-        (blocks, exits)
+        Ok(exits)
     }
 
     /// The state that a block starts in: that of the predecessor which is likely to lead to it most often.
-    fn entry(&mut self, block: BlockId, predecessors: &[BlockId], exits: &[State], trial: &[State]) -> State {
+    fn entry(&mut self, block: BlockId, predecessors: &[BlockId], exits: &[State]) -> State {
         let known = |&from: &BlockId| {
-            let mut state = exits.get(from.0).or(trial.get(from.0))?.clone();
+            let mut state = exits.get(from.0)?.clone();
             state.forget(|value| !self.liveness.is_live_in(value, block));
             let depth = self.outlook.innermost(from).map_or(0, |it| it.depth);
             Some(((from.0 >= block.0, depth, state.values().len(), state.words()), state))
@@ -155,10 +175,10 @@ impl Allocator<'_> {
         state
     }
 
-    /// Puts a block on each edge, straight after the block that it leaves.
-    fn connect(mut self, mut blocks: Vec<Block>, exits: &[State]) -> Allocated {
+    /// Puts a block on each edge that needs code, straight after the block that it leaves.
+    fn connect(mut self, mut blocks: Vec<Block>, exits: Vec<State>) -> Result<Allocated, Line> {
         let mut order = Vec::new();
-        for (from, exit) in exits.iter().enumerate() {
+        for (from, exit) in exits.into_iter().enumerate() {
             let mut last = blocks[from].pop().expect("a block ends with a step that passes control on");
             let (mut edges, last_context) = (Vec::new(), last.origin.context);
             // A statement that is only copies may have its first instruction on the edge. It has not run before that.
@@ -175,12 +195,16 @@ impl Allocator<'_> {
                 leaving.retain(|&value| self.liveness.is_live_in(value, block));
                 leaving.retain(|&value| entry.holding(value).is_none_or(|cell| cell.is_stored));
                 self.conform(&entry.cells, &leaving);
+                if self.code.is_empty() && self.origin.skipped.is_empty() {
+                    continue;
+                }
                 self.code.push(Step {
                     origin: self.origin.inserted(),
                     ..Step::new(Action::Jump(block), self.line)
                 });
                 *to = BlockId(blocks.len());
-                blocks.push(std::mem::take(&mut self.code));
+                self.check_room()?;
+                blocks.push(self.take_code());
                 edges.push((block.0 == from + 1, *to));
             }
             blocks[from].push(last);
@@ -189,14 +213,18 @@ impl Allocator<'_> {
             order.extend(edges.into_iter().map(|(_, edge)| edge));
         }
 
+        drop((self.entries, self.liveness, self.outlook));
         let mut placed: Vec<_> = self.numbers.into_iter().collect();
         placed.sort_by_key(|&(_, number)| number.0);
-        let names = placed.iter().map(|((value, _), _)| self.routine.names[(*value)?.0].clone()).collect();
+        let name = |&((value, _), number): &((Option<_>, _), _)| {
+            Some((number, self.routine.names.get(&value?)?.clone()))
+        };
+        let names = placed.iter().filter_map(name).collect();
         let track = Track::new(self.routine, &mut blocks, |value| placed[value.0].0);
         let label = self.routine.label.clone();
         let mut routine = Routine { label, blocks, names, classes: Vec::new(), ..*self.routine };
         lay_out(&mut routine, &order);
         let registers = placed.into_iter().map(|((_, register), _)| register).collect();
-        Allocated { routine, registers, spill_words: self.slots.words, track }
+        Ok(Allocated { routine, registers, spill_words: self.slots.words, track })
     }
 }

@@ -8,7 +8,7 @@ use crate::flow::{Bank, Class, Plan, Value, heap};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Register {
     pub bank: Bank,
-    pub number: usize,
+    pub number: u8,
 }
 
 impl Register {
@@ -19,7 +19,7 @@ impl Register {
             Bank::Number => 0..target.headers() / 2,
             Bank::Interval => 0..target.headers() / 4,
         };
-        numbers.map(move |number| Self { bank, number })
+        numbers.map(move |number| Self { bank, number: number as u8 })
     }
 
     /// Where arguments and results of these classes are passed.

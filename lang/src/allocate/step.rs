@@ -3,9 +3,10 @@
 use super::Allocator;
 use super::registers::{Cell, Register};
 use crate::flow::{Action, BlockId, Callee, Operand, Reach, Source, Step, Value};
+use crate::span::Line;
 
 impl Allocator<'_> {
-    pub(super) fn block(&mut self, block: BlockId) {
+    pub(super) fn block(&mut self, block: BlockId) -> Result<(), Line> {
         let steps = &self.routine.blocks[block.0];
         // By step: the values that it names, and that nothing reads afterwards.
         let mut dying = vec![Vec::new(); steps.len()];
@@ -14,6 +15,7 @@ impl Allocator<'_> {
             dying[index] = named.filter(|&value| !is_live(value)).collect();
             true
         });
+        self.code.reserve(steps.len());
         for (index, (step, dying)) in steps.iter().zip(dying).enumerate() {
             (self.at, self.line) = ((block, index), step.line);
             let skipped = std::mem::replace(&mut self.origin, step.origin.clone()).skipped;
@@ -28,7 +30,9 @@ impl Allocator<'_> {
             for &value in dying.iter().filter(|&&value| self.liveness.reach(value) == Reach::Local) {
                 self.slots.release(value, self.routine.classes[value.0]);
             }
+            self.check_room()?;
         }
+        Ok(())
     }
 
     /// A step that passes registers from one routine to another. All others are free meanwhile.

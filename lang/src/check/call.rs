@@ -3,12 +3,13 @@
 use vpiac_isa::diagnostic::{Checked, Fault};
 
 use super::conversion::obstacle;
-use super::{Checker, Meaning, count};
+use super::{Checker, Meaning};
 use crate::builtin::Builtin;
 use crate::span::Span;
 use crate::syntax::{self, Name};
 use crate::tree::{Expr, FunctionId, Home, Kind, Variable};
 use crate::types::{Integer, Type};
+use crate::wording::{count, listed};
 
 /// An argument, or `None` for a list, which takes its type from its parameter.
 type Argument = Option<Expr>;
@@ -137,9 +138,9 @@ impl Checker<'_> {
     }
 
     fn no_choice(&self, how_many: &str, name: &Name, overloads: &[FunctionId]) -> Fault {
-        let list: String = overloads.iter().map(|&id| format!("\n  {}", self.signature(id))).collect();
+        let list = listed(overloads.iter().map(|&id| self.signature(id)), "\n  ", 1000);
         let error = name.span.error(format!("{how_many} `{}` suits these arguments", name.text));
-        error.help(format!("cast them to choose among:{list}"))
+        error.help(format!("cast them to choose among:\n  {list}"))
     }
 
     fn signature(&self, id: FunctionId) -> String {
@@ -149,9 +150,8 @@ impl Checker<'_> {
             let constant = if parameter.constant { "const " } else { "" };
             format!("{constant}{}{}", parameter.ty, if is_reference { "&" } else { "" })
         };
-        let parameters: Vec<_> =
-            function.parameters.iter().map(|id| show(&self.program.variables[id.0])).collect();
-        format!("{} {}({})", function.result, function.name, parameters.join(", "))
+        let parameters = function.parameters.iter().map(|id| show(&self.program.variables[id.0]));
+        format!("{} {}({})", function.result, function.name, listed(parameters, ", ", 200))
     }
 }
 

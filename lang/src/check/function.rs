@@ -4,6 +4,7 @@ use vpiac_isa::diagnostic::Checked;
 
 use super::declaration::array_of;
 use super::{Checker, Meaning};
+use crate::limits;
 use crate::span::Span;
 use crate::syntax::{self, Declarator, Specifier};
 use crate::tree::{Function, FunctionId, Home, VariableId};
@@ -11,6 +12,8 @@ use crate::types::Type;
 
 impl Checker<'_> {
     pub(super) fn function(&mut self, function: &syntax::Function) {
+        // A global with an error has been taken for a local.
+        self.scope = None;
         // Its name belongs to the scope outside its parameters', and must be known inside its body.
         let parameters = self.scoped(|checker| checker.parameters(function));
         let declared = parameters.and_then(|parameters| self.declare_function(function, parameters));
@@ -26,8 +29,9 @@ impl Checker<'_> {
                     .declare(&checker.program.variables[parameter.0].name, Meaning::Variable(parameter));
                 checker.scope = Some(parameter);
             }
-            checker.function_body(statements)
+            checker.statements(statements)
         });
+        self.check_jumps();
         self.program.functions[id.0].body = Some((body, *end));
         self.function = None;
     }
@@ -78,13 +82,15 @@ impl Checker<'_> {
             }
             None => Vec::new(),
         };
-        let signature = |parameters: &[VariableId]| -> Vec<_> {
-            let variables = parameters.iter().map(|parameter| &self.program.variables[parameter.0]);
-            variables.map(|it| (&it.ty, it.home, it.constant && it.home == Home::Reference)).collect()
+        let signature = |parameter: &VariableId| {
+            let it = &self.program.variables[parameter.0];
+            (&it.ty, it.home, it.constant && it.home == Home::Reference)
         };
-        let same =
-            |id: &&FunctionId| signature(&self.program.functions[id.0].parameters) == signature(&parameters);
+        let same = |id: &&FunctionId| {
+            self.program.functions[id.0].parameters.iter().map(signature).eq(parameters.iter().map(signature))
+        };
         let Some(&id) = overloads.iter().find(same) else {
+            limits::OVERLOADS.check(overloads.len() + 1, span)?;
             let id = FunctionId(self.program.functions.len());
             self.program.functions.push(Function {
                 name: name.clone(),

@@ -2,13 +2,14 @@
 
 use vpiac_isa::diagnostic::Checked;
 
+use super::Checker;
 use super::conversion::{check_convertible, numeric};
-use super::{Checker, count};
 use crate::builtin::Operation;
 use crate::span::Span;
 use crate::syntax;
 use crate::tree::{Expr, Kind};
 use crate::types::{Integer, Numeric, Rank, Type};
+use crate::wording::count;
 
 impl Checker<'_> {
     /// The value of an expression or a list that goes to a place of type `ty`.

@@ -3,14 +3,15 @@
 use vpiac_isa::diagnostic::Checked;
 use vpiac_isa::format::Precision;
 
+use super::Checker;
 use super::conversion::{cast, not_a_value, numeric};
 use super::operator::{apply, balanced, common, product, whole};
-use super::{Checker, count};
 use crate::builtin::{Builtin, COMPLEX_FUNCTIONS, CONSTANTS, Operation};
 use crate::span::Span;
 use crate::syntax::{self, Name};
 use crate::tree::{Expr, Kind};
 use crate::types::{Integer, Numeric, Rank, Type};
+use crate::wording::count;
 
 impl Checker<'_> {
     pub(super) fn member(&mut self, name: &Name, operands: &[syntax::Expr], span: Span) -> Checked<Expr> {

@@ -10,6 +10,7 @@ mod declaration;
 mod expression;
 mod function;
 mod initialiser;
+mod jumps;
 mod library;
 mod name;
 mod operator;
@@ -18,7 +19,7 @@ mod stream;
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
-use statement::Jumps;
+use jumps::Jumps;
 use vpiac_isa::diagnostic::Faults;
 
 use crate::scopes::Scopes;
@@ -49,11 +50,13 @@ struct Checker<'a> {
     function: Option<FunctionId>,
     scope: Scope,
     jumps: Jumps,
+    /// The declarations that jumps pass over, in all functions so far.
+    skipped: usize,
     faults: &'a mut Faults,
 }
 
 /// The result means nothing if there are errors among the faults.
-pub fn check(items: &[Item], faults: &mut Faults) -> Program {
+pub fn check(items: Vec<Item>, faults: &mut Faults) -> Program {
     let mut checker = Checker {
         program: Program::default(),
         names: Scopes::new([]),
@@ -65,10 +68,11 @@ pub fn check(items: &[Item], faults: &mut Faults) -> Program {
         function: None,
         scope: None,
         jumps: Jumps::default(),
+        skipped: 0,
         faults,
     };
     for item in items {
-        match item {
+        match &item {
             Item::Variables(declaration) => {
                 let mut statements = Vec::new();
                 checker.declaration(declaration, &mut statements);
@@ -87,17 +91,21 @@ impl Checker<'_> {
         self.spoilt.extend(names.iter().map(|name| name.text.clone()));
     }
 
+    /// Goes back to an outer scope.
+    fn end_scopes(&mut self, outer: Scope) {
+        while let Some(id) = self.scope.filter(|_| self.scope != outer) {
+            let last = VariableId(self.program.variables.len() - 1);
+            let variable = &mut self.program.variables[id.0];
+            (variable.last_inner, self.scope) = (last, variable.outer);
+        }
+    }
+
     fn scoped<T>(&mut self, check: impl FnOnce(&mut Self) -> T) -> T {
         let outer = self.scope;
         self.names.open();
         let result = check(self);
         self.names.close();
-        self.scope = outer;
+        self.end_scopes(outer);
         result
     }
-}
-
-/// "1 argument", "2 arguments".
-pub fn count(number: usize, noun: &str) -> String {
-    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }

@@ -42,6 +42,7 @@ impl Checker<'_> {
             home,
             constant,
             outer: self.scope,
+            last_inner: id,
         });
         self.names.declare(&name.text, Meaning::Variable(id));
         if home != Home::Global {

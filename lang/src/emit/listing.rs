@@ -1,9 +1,11 @@
 //! Assembly that remembers which line of the source each of its own lines came from.
 
+use vpiac_isa::assemble_alone;
+use vpiac_isa::diagnostic::{Checked, Diagnostic};
 use vpiac_isa::program::{Program, Source};
-use vpiac_isa::{Diagnostics, assemble_alone};
 
 use crate::flow::Origin;
+use crate::limits;
 use crate::span::{Line, Lines};
 use crate::symbols::Site;
 
@@ -41,6 +43,10 @@ impl Listing {
         }
     }
 
+    pub(super) fn check_size(&self, lines: &Lines) -> Checked<()> {
+        limits::ASSEMBLY.check(self.text.len(), lines.start(self.current.max(1)))
+    }
+
     /// What follows comes from this step. If several are named in a row, control comes from any of them.
     pub(super) fn cite(&mut self, origin: &Origin) {
         let (pc, routine) = (self.instructions, self.routine);
@@ -59,8 +65,18 @@ impl Listing {
     }
 
     /// The program, whose places are those of the source. Built-in routines keep their own.
-    pub fn assemble(&self, source: Source) -> Result<Program, Diagnostics> {
-        let mut program = assemble_alone(&format!("{}, compiled", source.name), &self.text)?;
+    ///
+    /// # Errors
+    /// A limit of the assembler's, on the line of the source that reaches it.
+    pub fn assemble(&self, source: Source, lines: &Lines) -> Checked<Program> {
+        let mut program = assemble_alone("", &self.text).map_err(|errors| {
+            let Diagnostic { line, message, .. } = &errors.entries()[0];
+            let origin = self.origins.get(*line as usize - 1).map_or(1, |&origin| origin.max(1));
+            lines
+                .start(origin)
+                .error(format!("the code does not assemble: {message}"))
+                .help("make the program smaller")
+        })?;
         program.sources[0] = source;
         for place in program.places.iter_mut().filter(|place| place.source == 0) {
             place.line = self.origins[place.line as usize - 1];

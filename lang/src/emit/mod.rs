@@ -6,6 +6,8 @@ mod routine;
 pub use listing::Listing;
 pub use routine::Frame;
 
+use vpiac_isa::diagnostic::Checked;
+
 use crate::allocate::Allocated;
 use crate::flow::{Action, Callee, Data, Operand, Step, heap};
 use crate::span::Lines;
@@ -14,7 +16,7 @@ use crate::span::Lines;
 const HEAP_START: &str = "heap.start";
 
 /// The first routine is `main`.
-pub fn emit(routines: &[Allocated], data: &[Data], lines: &Lines) -> Listing {
+pub fn emit(routines: &[Allocated], data: &[Data], lines: &Lines) -> Checked<Listing> {
     let steps = || routines.iter().flat_map(|it| it.routine.steps());
     let mut files: Vec<_> = steps().filter_map(included_for).collect();
     files.sort_unstable();
@@ -26,7 +28,7 @@ pub fn emit(routines: &[Allocated], data: &[Data], lines: &Lines) -> Listing {
     for (index, allocated) in routines.iter().enumerate() {
         let role = if index == 0 { routine::Role::Main { has_stack } } else { routine::Role::Function };
         listing.routine = index;
-        routine::write(&mut listing, allocated, role, data, lines);
+        routine::write(&mut listing, allocated, role, data, lines)?;
         listing.put("");
     }
     files.iter().for_each(|file| listing.put(format!(".include \"std:{file}\"")));
@@ -37,7 +39,7 @@ pub fn emit(routines: &[Allocated], data: &[Data], lines: &Lines) -> Listing {
     if has_stack {
         listing.put(format!("{HEAP_START}:\n        .space 0"));
     }
-    listing
+    listing.check_size(lines).map(|()| listing)
 }
 
 /// The built-in file that a step calls into.

@@ -3,10 +3,12 @@
 use super::{HEAP_START, Listing, calls_heap, integer};
 use crate::allocate::Allocated;
 use crate::flow::{
-    Action, Address, Area, BlockId, Callee, Data, OUT_OF_STACK, Operand, Origin, Scalar, Step, Value, heap,
+    Action, Address, Area, BlockId, Callee, Data, Memory, OUT_OF_STACK, Operand, Origin, Scalar, Step, Value,
+    heap,
 };
 use crate::span::{Line, Lines};
 use vpiac_analysis::graph::Relation;
+use vpiac_isa::diagnostic::Checked;
 
 #[derive(Clone, Copy)]
 pub enum Role {
@@ -46,7 +48,13 @@ struct Writer<'a> {
     checks: Vec<Vec<Origin>>,
 }
 
-pub fn write(listing: &mut Listing, allocated: &Allocated, role: Role, data: &[Data], lines: &Lines) {
+pub fn write(
+    listing: &mut Listing,
+    allocated: &Allocated,
+    role: Role,
+    data: &[Data],
+    lines: &Lines,
+) -> Checked<()> {
     let (routine, frame) = (&allocated.routine, Frame::new(allocated, matches!(role, Role::Main { .. })));
     let mut writer = Writer { listing, allocated, data, frame, traps: Vec::new(), checks: Vec::new() };
     let mut is_target = vec![false; routine.blocks.len()];
@@ -64,6 +72,7 @@ pub fn write(listing: &mut Listing, allocated: &Allocated, role: Role, data: &[D
             writer.listing.cite(&step.origin);
             writer.step(step, role, next);
             writer.listing.drop_idle_site();
+            writer.listing.check_size(lines)?;
         }
     }
     for (number, (line, operands)) in writer.traps.iter().enumerate() {
@@ -71,7 +80,9 @@ pub fn write(listing: &mut Listing, allocated: &Allocated, role: Role, data: &[D
         writer.listing.put(format!("{}.trap{number}:", routine.label));
         writer.checks[number].iter().for_each(|origin| writer.listing.cite(origin));
         writer.listing.instruction("trap", operands, "");
+        writer.listing.check_size(lines)?;
     }
+    Ok(())
 }
 
 impl Writer<'_> {
@@ -86,7 +97,7 @@ impl Writer<'_> {
     /// `next` is the block that control would fall into.
     fn step(&mut self, step: &Step, role: Role, next: BlockId) {
         let mut operands: Vec<_> = step.operands.iter().map(|operand| self.operand(operand)).collect();
-        let name = |value: &Value| self.allocated.routine.names[value.0].as_deref();
+        let name = |value: &Value| self.allocated.routine.names.get(value).map(|name| &**name);
         match step.action {
             Action::Instruction(ref mnemonic) => {
                 let is_store = matches!(mnemonic.as_str(), "st" | "ist");
@@ -186,7 +197,8 @@ impl Writer<'_> {
             Operand::Scalar(scalar) => self.scalar(scalar),
             Operand::Spelt(ref text) => text.clone(),
             Operand::Offset(area, offset) => self.address(area, None, offset),
-            Operand::Memory { address: Address { area, index, offset }, double, stride } => {
+            Operand::Memory(ref memory) => {
+                let Memory { address: Address { area, index, offset }, double, stride } = **memory;
                 let register = index
                     .map(|it| self.scalar(it.into()))
                     .or_else(|| area.is_on_stack().then(|| "sp".into()));

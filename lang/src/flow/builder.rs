@@ -3,7 +3,7 @@
 use super::layout::lay_out;
 use super::{
     Action, Address, Area, Assignment, Block, BlockId, Class, Context, Operand, Origin, Routine, Scalar,
-    Source, Step, Value,
+    Source, Step, Value, push,
 };
 use crate::span::Line;
 use crate::types::Integer;
@@ -21,10 +21,12 @@ pub struct Builder {
     pub context: Context,
     /// What comes before the next step.
     skipped: Vec<Assignment>,
+    /// How many more steps it takes; or the line of the first that it had no room for.
+    room: Result<usize, Line>,
 }
 
 impl Builder {
-    pub fn new(label: String, line: Line) -> Self {
+    pub fn new(label: String, line: Line, room: usize) -> Self {
         let routine = Routine { label, blocks: vec![Block::new()], ..Routine::default() };
         Self {
             routine,
@@ -33,23 +35,31 @@ impl Builder {
             frame_top: 0,
             context: Context::default(),
             skipped: Vec::new(),
+            room: Ok(room),
         }
     }
 
-    pub fn finish(mut self) -> Routine {
+    /// The line at which the routine became too large. Later steps are dropped.
+    pub fn overflow(&self) -> Option<Line> {
+        self.room.err()
+    }
+
+    /// # Errors
+    /// The [`overflow`](Self::overflow).
+    pub fn finish(mut self) -> Result<Routine, Line> {
         self.step(Action::Stop, &[], []);
+        self.room?;
         lay_out(&mut self.routine, &self.order);
-        self.routine
+        Ok(self.routine)
     }
 
     pub fn value(&mut self, class: Class) -> Value {
         self.routine.classes.push(class);
-        self.routine.names.push(None);
         Value(self.routine.classes.len() - 1)
     }
 
     pub fn name(&mut self, value: Value, name: &str) {
-        self.routine.names[value.0] = Some(name.into());
+        self.routine.names.insert(value, name.into());
     }
 
     pub fn class(&self, value: Value) -> Class {
@@ -68,6 +78,10 @@ impl Builder {
     }
 
     pub fn step(&mut self, action: Action, results: &[Value], operands: impl Into<Vec<Operand>>) {
+        self.room = self.room.and_then(|room| room.checked_sub(1).ok_or(self.line));
+        if self.room.is_err() {
+            return;
+        }
         let operands = operands.into();
         let copied = match (&action, &operands[..]) {
             (Action::Copy, &[Operand::Scalar(scalar)]) => Source::Scalar(scalar),
@@ -76,7 +90,7 @@ impl Builder {
         let mut origin = Origin::new(self.context, std::mem::take(&mut self.skipped));
         origin.copied = copied;
         let step = Step { action, results: results.to_vec(), operands, line: self.line, origin };
-        self.routine.blocks[self.order[self.order.len() - 1].0].push(step);
+        push(&mut self.routine.blocks[self.order[self.order.len() - 1].0], step);
     }
 
     /// Notes that from the next step on, until it is written, a value is at this address of the frame alone.

@@ -25,6 +25,7 @@ pub fn lay_out(routine: &mut Routine, order: &[BlockId]) {
         }
         renumbered[old.0] = BlockId(blocks.len() - 1);
     }
+    blocks.iter_mut().for_each(Block::shrink_to_fit);
     routine.blocks = blocks;
     targets(routine).for_each(|to| *to = renumbered[to.0]);
 }

@@ -16,6 +16,9 @@ pub use origin::{Assignment, Context, Mark, Origin, Source};
 pub use precision::Plan;
 pub use simplify::simplify;
 
+use std::collections::HashMap;
+use std::sync::Arc;
+
 use crate::span::Line;
 use crate::symbols::{Declared, Format};
 use crate::types::Numeric;
@@ -50,8 +53,8 @@ pub struct Routine {
     pub blocks: Vec<Block>,
     /// By value.
     pub classes: Vec<Class>,
-    /// By value: the variable that it holds, if any.
-    pub names: Vec<Option<String>>,
+    /// The variables that some values hold.
+    pub names: HashMap<Value, Arc<str>>,
     /// Words of the stack, for [`Area::Outgoing`] and [`Area::Frame`].
     pub outgoing_words: i64,
     pub frame_words: i64,
@@ -59,6 +62,18 @@ pub struct Routine {
 
 /// Steps, of which the last and no other passes control on.
 pub type Block = Vec<Step>;
+
+/// Adds a step, and leaves no room to spare in a block that it ends. Most blocks are short, and steps are large.
+pub fn push(block: &mut Block, step: Step) {
+    let ends = matches!(step.action, Action::Jump(_) | Action::Branch(..) | Action::Return | Action::Stop);
+    if ends {
+        block.reserve_exact(1);
+    }
+    block.push(step);
+    if ends {
+        block.shrink_to_fit();
+    }
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct BlockId(pub usize);
@@ -171,11 +186,14 @@ pub enum Operand {
     /// The constant part of an address.
     Offset(Area, i64),
     /// A word, a slot or a vector.
-    Memory {
-        address: Address,
-        double: bool,
-        stride: Scalar,
-    },
+    Memory(Box<Memory>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Memory {
+    pub address: Address,
+    pub double: bool,
+    pub stride: Scalar,
 }
 
 #[derive(Clone, Debug)]
@@ -267,13 +285,14 @@ impl Operand {
     }
 
     pub fn slot(address: Address, class: Class) -> Self {
-        Self::Memory { address, double: class.is_double(), stride: Scalar::Constant(1) }
+        Self::Memory(Box::new(Memory { address, double: class.is_double(), stride: Scalar::Constant(1) }))
     }
 
     pub fn values_mut(&mut self) -> impl Iterator<Item = &mut Value> {
         let values = match self {
             Self::Scalar(scalar) => scalar.values_mut(),
-            Self::Memory { address, stride, .. } => {
+            Self::Memory(memory) => {
+                let Memory { address, stride, .. } = &mut **memory;
                 let [stride, _] = stride.values_mut();
                 [address.index.as_mut(), stride]
             }
@@ -290,7 +309,7 @@ impl Operand {
         };
         let values = match *self {
             Self::Scalar(scalar) => of(scalar),
-            Self::Memory { address, stride, .. } => [address.index, of(stride)[0]],
+            Self::Memory(ref memory) => [memory.address.index, of(memory.stride)[0]],
             Self::Spelt(_) | Self::Offset(..) => [None, None],
         };
         values.into_iter().flatten()

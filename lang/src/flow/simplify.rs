@@ -29,6 +29,7 @@ pub fn simplify(routine: &mut Routine, plan: Plan) {
                 kept.push(step);
             }
         }
+        kept.shrink_to_fit();
         *block = kept;
     }
 }

@@ -36,7 +36,7 @@ impl Translator<'_> {
     pub(super) fn whole(&mut self, term: &Term) -> Checked<Expr> {
         let (span, value) = (term.span, self.number(term)?);
         if let Shape::Number(n) = &term.shape
-            && let Ok(n @ 0..) = n.to_string().parse::<i32>()
+            && let Ok(n @ 0..) = n.text().parse::<i32>()
         {
             return Ok(integer(n as usize, span));
         }

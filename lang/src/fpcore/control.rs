@@ -129,11 +129,12 @@ impl Translator<'_> {
             .iter()
             .map(|(name, count)| self.writer.declare(name, Type::INT, None, count.span))
             .collect();
+        let span = ranges.first().map_or(Span::default(), |(_, count)| count.span);
         let (mut statements, ()) = self.block(|translator| {
             for ((name, _), counter) in ranges.iter().zip(&counters) {
                 translator.names.declare(name, Typed::number(counter.clone()));
             }
-            body(translator, &counters)
+            translator.deeper(ranges.len(), span, |translator| body(translator, &counters))
         })?;
         for ((_, count), counter) in ranges.iter().zip(&counters).rev() {
             (statements, ()) = self.block(|translator| {

@@ -3,7 +3,9 @@
 use vpiac_isa::diagnostic::{Checked, Faults, Severity};
 
 use super::read::{Shape, Term};
+use crate::limits;
 use crate::span::Span;
+use crate::wording::listed;
 
 pub struct Core<'a> {
     /// What other cores call it by.
@@ -59,6 +61,7 @@ impl<'a> Core<'a> {
             (_, []) => return Err(span.error("this core has no body").help(FORM)),
             (_, [_, extra, ..]) => return Err(extra.span.error("a core has only one body").help(FORM)),
         };
+        limits::PARAMETERS.check(arguments.len(), span)?;
         let arguments = arguments.iter().map(Argument::new).collect::<Checked<_>>()?;
         Ok(Self { identifier, arguments, properties, body, span })
     }
@@ -94,12 +97,9 @@ pub fn choose(cores: &[Core], wanted: Option<&str>, faults: &mut Faults) -> Chec
     let Some(first) = cores.first() else {
         return Err(Span::default().error("this file has no core").help("one starts with `(FPCore`"));
     };
-    let entry =
-        |(core, number): (&Core, usize)| format!("\n{number:>3}  {}", core.name().unwrap_or("(no name)"));
-    let list = format!(
-        "`--name` takes one of these names, or its number:{}",
-        cores.iter().zip(1..).map(entry).collect::<String>()
-    );
+    let entry = |(at, core): (usize, &Core)| format!("{:>3}  {}", at + 1, core.name().unwrap_or("(no name)"));
+    let list = listed(cores.iter().enumerate().map(entry), "\n", 4000);
+    let list = format!("`--name` takes one of these names, or its number:\n{list}");
     let Some(wanted) = wanted else {
         let several = || first.span.error(format!("this file has {} cores", cores.len())).help(list);
         return (cores.len() == 1).then_some(0).ok_or_else(several);
@@ -108,7 +108,7 @@ pub fn choose(cores: &[Core], wanted: Option<&str>, faults: &mut Faults) -> Chec
         .filter(|&index| [cores[index].name(), cores[index].identifier].contains(&Some(wanted)));
     let numbered = || wanted.parse::<usize>().ok()?.checked_sub(1).filter(|&index| index < cores.len());
     let chosen = named.next().or_else(numbered).ok_or_else(|| {
-        let error = first.span.error(format!("this file has no core named `{wanted}`"));
+        let error = first.span.error(format!("this file has no core named `{wanted:.100}`"));
         error.suggest(wanted, cores.iter().filter_map(Core::name)).help(list)
     })?;
     for other in named {

@@ -9,17 +9,19 @@ use super::{Arguments, Translator, arguments, arrays, operations};
 use crate::span::Span;
 use crate::syntax::{Function, Item, Name, Statement};
 use crate::types::Type;
+use crate::wording::listed;
 
 impl Translator<'_> {
     pub(super) fn main(&mut self, core: &Core, source: Arguments) -> Checked<()> {
-        let suggested: Vec<_> =
-            core.arguments.iter().map(|argument| arguments::suggested(core, argument)).collect();
+        let suggested = match source {
+            Arguments::Input => vec![None; core.arguments.len()],
+            _ => arguments::suggested(core)?,
+        };
         let lacking: Vec<_> =
             core.arguments.iter().zip(&suggested).filter(|(_, it)| it.is_none()).map(|(it, _)| it).collect();
         if let ([first, ..], Arguments::Suggested) = (&lacking[..], source) {
-            let list = |all: &mut dyn Iterator<Item = &Argument>| {
-                all.map(|it| it.name).collect::<Vec<_>>().join(" ")
-            };
+            let list =
+                |all: &mut dyn ExactSizeIterator<Item = &Argument>| listed(all.map(|it| it.name), " ", 400);
             let error = first.span.error(format!(
                 "this core needs its arguments: there is no `:example` of `{}`, nor two bounds in `:pre`",
                 list(&mut lacking.iter().copied())
@@ -31,11 +33,12 @@ impl Translator<'_> {
         }
         let is_suggested = source != Arguments::Input && lacking.is_empty();
         if let ([first, ..], true) = (&core.arguments[..], is_suggested) {
-            let values = core.arguments.iter().zip(suggested.iter().flatten());
-            let values: Vec<_> =
-                values.map(|(argument, term)| format!("{} = {term}", argument.name)).collect();
-            let note =
-                first.span.error(format!("taking {}", values.join(", "))).with_severity(Severity::Note);
+            let values = core.arguments.iter().zip(Vec::from_iter(suggested.iter().flatten()));
+            let values = values.map(|(argument, term)| format!("{} = {term}", argument.name));
+            let note = first
+                .span
+                .error(format!("taking {}", listed(values, ", ", 400)))
+                .with_severity(Severity::Note);
             self.faults.add(
                 note.help("that is the `:example`, or the middle of `:pre`; `--input` gives other values"),
             );
@@ -75,6 +78,7 @@ impl Translator<'_> {
     }
 
     fn read(&mut self, argument: &Argument) -> Checked<Typed> {
+        arrays::of_axes(argument.sizes.len(), argument.span)?;
         let mut sizes = Vec::new();
         for size in argument.sizes {
             if let Some(name) = size.symbol().filter(|name| self.names.get(name).is_none()) {

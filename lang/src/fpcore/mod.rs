@@ -19,6 +19,7 @@ use vpiac_isa::diagnostic::{Checked, Fault, Faults, Severity};
 use writer::{Sort, Typed, Writer, binary};
 
 use self::core::{Core, Properties};
+use crate::limits;
 use crate::scopes::Scopes;
 use crate::span::Span;
 use crate::syntax::{Binary, Expr, Item, Kind, Statement};
@@ -37,6 +38,8 @@ pub enum Arguments {
 
 struct Translator<'a> {
     cores: &'a [Core<'a>],
+    /// The first core that has each identifier.
+    identified: HashMap<&'a str, usize>,
     /// By core: the sort of its function's result; `None` while that is being translated.
     results: HashMap<usize, Option<Sort>>,
     items: Vec<Item>,
@@ -44,6 +47,9 @@ struct Translator<'a> {
     writer: Writer,
     /// The properties that a note has been given of.
     noted: HashSet<String>,
+    /// What counts towards [`limits::LEVELS`] here, and towards [`limits::OPERATIONS`] so far.
+    depth: usize,
+    operations: usize,
     faults: &'a mut Faults,
 }
 
@@ -55,11 +61,19 @@ pub fn parse(text: &str, name: Option<&str>, arguments: Arguments, faults: &mut 
     let chosen = core::choose(&cores, name, faults);
     let mut translator = Translator {
         cores: &cores,
+        identified: cores
+            .iter()
+            .enumerate()
+            .rev()
+            .filter_map(|(at, it)| Some((it.identifier?, at)))
+            .collect(),
         results: HashMap::new(),
         items: Vec::new(),
         names: Scopes::new([]),
         writer: Writer::default(),
         noted: HashSet::new(),
+        depth: 0,
+        operations: 0,
         faults,
     };
     let done = chosen.and_then(|chosen| translator.main(&cores[chosen], arguments));
@@ -68,17 +82,44 @@ pub fn parse(text: &str, name: Option<&str>, arguments: Arguments, faults: &mut 
 }
 
 impl Translator<'_> {
+    /// Counts operations. The limit is reported once, and nothing is translated after it or after too many errors.
+    fn spend(&mut self, operations: usize, span: Span) -> Checked<()> {
+        if self.operations > limits::OPERATIONS.most || self.faults.overflowed() {
+            return Err(Fault::ECHO);
+        }
+        self.operations = self.operations.saturating_add(operations);
+        limits::OPERATIONS.check(self.operations, span)
+    }
+
+    fn deeper<T>(
+        &mut self,
+        levels: usize,
+        span: Span,
+        translate: impl FnOnce(&mut Self) -> Checked<T>,
+    ) -> Checked<T> {
+        limits::LEVELS.check(self.depth + levels, span)?;
+        self.depth += levels;
+        let result = translate(self);
+        self.depth -= levels;
+        result
+    }
+
     fn term(&mut self, term: &Term) -> Checked<Typed> {
+        const DIGITS_TO_AN_OPERATION: usize = 64;
         let span = term.span;
+        self.spend(1, span)?;
         match (&term.shape, term.form()) {
-            (Shape::Number(x), _) => Ok(Typed::number(Expr { kind: Kind::Number(x.to_string()), span })),
+            (Shape::Number(x), _) => {
+                self.spend(x.text().len() / DIGITS_TO_AN_OPERATION, span)?;
+                Ok(Typed::number(Expr { kind: Kind::Number(x.text().into()), span }))
+            }
             (Shape::Symbol(name), _) => match self.names.get(name) {
                 Some(Typed { expr, sort }) => Ok(Typed { expr: Expr { span, ..expr.clone() }, sort: *sort }),
                 None => self.constant(name, span),
             },
             (_, Some((head, rest))) => {
                 self.names.open();
-                let value = self.form(head, rest, span);
+                let value = self.deeper(1, span, |translator| translator.form(head, rest, span));
                 self.names.close();
                 value
             }
@@ -108,7 +149,7 @@ impl Translator<'_> {
             ("dim", [array]) => self.measure(array, None, span),
             ("cast" | "#", [inner]) => self.term(inner),
             ("digits", [significand, exponent, base]) => {
-                let power = self.operation("pow", &[base.clone(), exponent.clone()], span)?.expr;
+                let power = self.power(base, exponent, span)?;
                 let times = Binary::Operator(Operator::Multiply);
                 Ok(Typed { expr: binary(times, self.number(significand)?, power, span), sort: Sort::NUMBER })
             }
@@ -121,8 +162,8 @@ impl Translator<'_> {
             }
             ("dim" | "cast" | "#", _) => operations::require(head, 1, rest, span).and(Err(Fault::ECHO)),
             ("digits", _) => three().and(Err(Fault::ECHO)),
-            _ => match self.cores.iter().position(|core| core.identifier == Some(head)) {
-                Some(index) => self.call_core(index, head, rest, span),
+            _ => match self.identified.get(head) {
+                Some(&index) => self.call_core(index, head, rest, span),
                 None => self.operation(head, rest, span),
             },
         }

@@ -1,15 +1,15 @@
 //! FPCore's constants and operations.
 
-use vpiac_isa::diagnostic::Checked;
+use vpiac_isa::diagnostic::{Checked, Fault};
 
 use super::Translator;
 use super::read::{Shape, Term, read};
 use super::writer::{Sort, Typed, binary, call, named, not};
 use crate::builtin::{Builtin, CONSTANTS};
-use crate::check::count;
 use crate::span::Span;
 use crate::syntax::{Binary, Expr, Kind, Unary};
 use crate::types::Integer;
+use crate::wording::count;
 use vpiac_analysis::graph::{Operator, Relation};
 
 /// What the language lacks, in terms of what it has: the name, how many of x and y it takes, and its meaning.
@@ -97,12 +97,7 @@ impl<'a> Translator<'a> {
                 require(name, 1, operands, span)?;
                 Ok(Typed { expr: not(self.truth(&operands[0])?), sort: Sort::Truth })
             }
-            ("pow", [base, Term { shape: Shape::Number(exponent), .. }])
-                if exponent.to_string().parse::<i32>().is_ok() =>
-            {
-                let exponent = Expr { kind: Kind::Number(format!("{exponent}.0")), span };
-                number(call(name, vec![self.number(base)?, exponent], span))
-            }
+            ("pow", [base, exponent]) => self.power(base, exponent, span).and_then(number),
             ("erf" | "erfc" | "tgamma" | "lgamma", _) => Err(span
                 .error(format!("the machine cannot enclose `{name}`"))
                 .help("it has the elementary functions, and no special ones")),
@@ -122,6 +117,18 @@ impl<'a> Translator<'a> {
                 number(call(name, self.numbers(operands)?, span))
             }
         }
+    }
+
+    pub(super) fn power(&mut self, base: &Term, exponent: &Term, span: Span) -> Checked<Expr> {
+        let base = self.number(base);
+        let base = self.faults.check(base);
+        let exponent = match &exponent.shape {
+            Shape::Number(n) if n.text().parse::<i32>().is_ok() => {
+                Expr { kind: Kind::Number(format!("{}.0", n.text())), span }
+            }
+            _ => self.number(exponent)?,
+        };
+        Ok(call("pow", vec![base.ok_or(Fault::ECHO)?, exponent], span))
     }
 
     /// The errors of all are reported.
@@ -155,6 +162,7 @@ impl<'a> Translator<'a> {
                 .collect();
         }
         let reach = if relation == Relation::NotEqual { values.len() } else { 1 };
+        self.spend(reach.saturating_mul(values.len()).saturating_mul(2), span)?;
         let pairs = values
             .iter()
             .enumerate()

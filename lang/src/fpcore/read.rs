@@ -1,13 +1,15 @@
 //! S-expressions.
 
+use std::cell::OnceCell;
 use std::fmt;
+use std::rc::Rc;
 
 use logos::Logos;
 use vpiac_isa::diagnostic::Checked;
 use vpiac_isa::literal::NumberLiteral;
 
+use crate::limits;
 use crate::span::Span;
-use crate::syntax::DEEPEST;
 
 #[derive(Logos, Clone, Copy)]
 #[logos(skip r"\s+")]
@@ -31,10 +33,30 @@ pub struct Term<'a> {
 
 #[derive(Clone, Debug)]
 pub enum Shape<'a> {
-    Number(NumberLiteral),
+    Number(Rc<Number>),
     Symbol(&'a str),
     Text(String),
     List(Vec<Term<'a>>),
+}
+
+/// One may stand in many places, and is spelt only once.
+#[derive(Debug)]
+pub struct Number {
+    pub value: NumberLiteral,
+    text: OnceCell<String>,
+}
+
+impl Number {
+    /// As the assembler reads it.
+    pub fn text(&self) -> &str {
+        self.text.get_or_init(|| self.value.to_string())
+    }
+}
+
+impl Shape<'_> {
+    pub fn number(value: NumberLiteral) -> Self {
+        Self::Number(Rc::new(Number { value, text: OnceCell::new() }))
+    }
 }
 
 impl<'a> Term<'a> {
@@ -65,7 +87,7 @@ impl<'a> Term<'a> {
 impl fmt::Display for Term<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.shape {
-            Shape::Number(x) => x.fmt(f),
+            Shape::Number(x) => f.write_str(x.text()),
             Shape::Symbol(symbol) => f.write_str(symbol),
             Shape::Text(text) => write!(f, "{text:?}"),
             Shape::List(terms) => {
@@ -75,21 +97,16 @@ impl fmt::Display for Term<'_> {
     }
 }
 
-/// A list may become several levels of the syntax tree.
-const DEEPEST_LIST: usize = DEEPEST / 4;
-
 pub fn read(text: &str) -> Checked<Vec<Term<'_>>> {
     // Each open bracket, with the terms that came before it.
     let (mut open, mut terms) = (Vec::<(Span, Vec<Term>)>::new(), Vec::new());
+    let mut count = 0;
     for (token, bytes) in Token::lexer(text).spanned() {
         let (spelt, mut span) = (&text[bytes.clone()], Span::from(bytes));
         let shape = match token {
             Err(()) => return Err(span.error("this string is never closed").help("end it with `\"`")),
-            Ok(Token::Open) if open.len() == DEEPEST_LIST => {
-                let error = span.error(format!("lists nest more than {DEEPEST_LIST} deep here"));
-                return Err(error.help("name some parts in one `let*`"));
-            }
             Ok(Token::Open) => {
+                limits::LISTS.check(open.len() + 1, span)?;
                 open.push((span, std::mem::take(&mut terms)));
                 continue;
             }
@@ -102,6 +119,7 @@ pub fn read(text: &str) -> Checked<Vec<Term<'_>>> {
                     return Err(error.help("a bracket before it is missing, or is of the wrong kind"));
                 }
                 span = opener.to(span);
+                terms.shrink_to_fit();
                 Shape::List(std::mem::replace(&mut terms, outer))
             }
             Ok(Token::Text) => {
@@ -109,6 +127,8 @@ pub fn read(text: &str) -> Checked<Vec<Term<'_>>> {
             }
             Ok(Token::Atom) => atom(spelt, span)?,
         };
+        count += 1;
+        limits::TERMS.check(count, span)?;
         terms.push(Term { shape, span });
     }
     match open.pop() {
@@ -125,9 +145,10 @@ fn atom(spelt: &str, span: Span) -> Checked<Shape<'_>> {
         .trim_start_matches('.')
         .starts_with(|it: char| it.is_ascii_digit())
     {
-        return Ok(Shape::Symbol(spelt));
+        return limits::NAME.check_characters(spelt, span).map(|()| Shape::Symbol(spelt));
     }
-    spelt.parse().map(Shape::Number).map_err(|cause| {
+    limits::NUMBER.check_characters(spelt, span)?;
+    spelt.parse().map(Shape::number).map_err(|cause| {
         span.error(format!("this is not a number: {cause}"))
             .help("numbers look like `42`, `1e-3`, `3/8` and `0x1.8p3`")
     })

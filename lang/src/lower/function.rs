@@ -1,8 +1,11 @@
 //! A function's entry and exits.
 
+use vpiac_isa::diagnostic::Checked;
+
 use super::place::{Place, View};
 use super::{Lowerer, classes};
 use crate::flow::{Action, Address, Area, Bank, Builder, Class, Context, Operand, Scalar, Value};
+use crate::limits;
 use crate::span::Span;
 use crate::tree::{Expr, FunctionId, Home, Kind, Variable};
 use crate::types::Type;
@@ -42,10 +45,10 @@ impl Convention {
 }
 
 impl Lowerer<'_> {
-    pub(super) fn routine(&mut self, id: FunctionId) {
+    pub(super) fn routine(&mut self, id: FunctionId) -> Checked<()> {
         let function = &self.program.functions[id.0];
-        let Some((body, end)) = &function.body else { return };
-        self.code = Builder::new(self.routines[id.0].clone(), self.lines.of(function.span));
+        let Some((body, end)) = &function.body else { return Ok(()) };
+        self.code = Builder::new(self.routines[id.0].clone(), self.lines.of(function.span), self.room);
         (self.function, self.scope) = (id, None);
         function.parameters.iter().for_each(|&parameter| self.open_scope(parameter));
         self.recurs = !function.is_main();
@@ -70,10 +73,13 @@ impl Lowerer<'_> {
             let parts = self.load(&WAITING_RESULT, &function.result);
             self.give_result(parts);
         }
-        let code = std::mem::replace(&mut self.code, Builder::new(String::new(), 1));
-        self.module.routines.push(code.finish());
+        let code = std::mem::replace(&mut self.code, Builder::new(String::new(), 1, 0));
+        let routine = code.finish().map_err(|line| limits::STEPS.error(self.lines.start(line)))?;
+        self.room = self.room.saturating_sub(routine.steps().count());
+        self.module.routines.push(routine);
         let result = (function.result != Type::Void).then(|| super::symbols::format(&function.result));
         self.module.functions.push((function.name.clone(), self.lines.of(function.span), result));
+        Ok(())
     }
 
     fn enter(&mut self) {

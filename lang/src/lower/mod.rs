@@ -29,8 +29,10 @@ mod variable;
 use std::collections::{HashMap, HashSet};
 
 use place::{Place, View};
+use vpiac_isa::diagnostic::Checked;
 
 use crate::flow::{Action, BlockId, Builder, Class, Module, Scalar, Value};
+use crate::limits;
 use crate::model::Needless;
 use crate::span::{Lines, Span};
 use crate::tree::{FunctionId, LabelId, Program, Scope, VariableId};
@@ -49,8 +51,8 @@ struct Lowerer<'a> {
     places: HashMap<VariableId, Place>,
     labels: HashMap<LabelId, BlockId>,
     scope: Scope,
-    /// The scopes in which some variable has words of the heap.
-    burdened: HashSet<VariableId>,
+    /// By scope: the last of its variables that has words of the heap, if any has.
+    owners: HashMap<VariableId, VariableId>,
     /// The code that leaves a variable's scope for a block.
     exits: HashMap<(VariableId, BlockId), BlockId>,
     /// The block that returns from the function, once storage has been given back.
@@ -67,10 +69,12 @@ struct Lowerer<'a> {
     marks: u32,
     /// Whether the next is the first in a loop's body.
     opens_turn: bool,
+    /// How many more steps the program may have.
+    room: usize,
 }
 
-/// The program has no errors.
-pub fn lower(program: &Program, lines: &Lines, needless: &Needless) -> Module {
+/// The program has no errors, but it may be too large.
+pub fn lower(program: &Program, lines: &Lines, needless: &Needless) -> Checked<Module> {
     let mut overloads = HashMap::new();
     let mut label =
         |name: &String| match *overloads.entry(name.clone()).and_modify(|count| *count += 1).or_insert(1) {
@@ -82,13 +86,13 @@ pub fn lower(program: &Program, lines: &Lines, needless: &Needless) -> Module {
         lines,
         needless,
         module: Module::default(),
-        code: Builder::new(String::new(), 1),
+        code: Builder::new(String::new(), 1, 0),
         function: FunctionId(0),
         routines: program.functions.iter().map(|function| label(&function.name)).collect(),
         places: HashMap::new(),
         labels: HashMap::new(),
         scope: None,
-        burdened: HashSet::new(),
+        owners: HashMap::new(),
         exits: HashMap::new(),
         epilogue: None,
         recurs: false,
@@ -97,13 +101,14 @@ pub fn lower(program: &Program, lines: &Lines, needless: &Needless) -> Module {
         targets: Vec::new(),
         marks: 0,
         opens_turn: false,
+        room: limits::STEPS.most,
     };
     // `main` goes first, and with it the globals.
     let mut functions: Vec<_> = (0..program.functions.len()).collect();
     functions.sort_by_key(|&function| !program.functions[function].is_main());
-    functions.into_iter().for_each(|function| lowerer.routine(FunctionId(function)));
+    functions.into_iter().try_for_each(|function| lowerer.routine(FunctionId(function)))?;
     lowerer.module.variables = lowerer.declared();
-    lowerer.module
+    Ok(lowerer.module)
 }
 
 /// What a variable or an argument is made of: a scalar's parts; or an address, and the sizes that its type lacks.

@@ -3,7 +3,7 @@
 use super::Lowerer;
 use super::arithmetic::format;
 use super::place::{Place, View};
-use crate::flow::{Address, Operand, Scalar};
+use crate::flow::{Address, Memory, Operand, Scalar};
 use crate::model::Check;
 use crate::tree::Expr;
 use crate::tree::in_order;
@@ -45,10 +45,8 @@ impl Lowerer<'_> {
     }
 
     fn dot(&mut self, ty: Numeric, factors: &Factors, row: Address, column: Address) -> Scalar {
-        let vector = |side: usize, address, stride| Operand::Memory {
-            address,
-            double: !factors.types[side].long,
-            stride,
+        let vector = |side: usize, address, stride| {
+            Operand::Memory(Box::new(Memory { address, double: !factors.types[side].long, stride }))
         };
         let stride = factors.columns.unwrap_or(1.into());
         self.operate(ty, "dot", [factors.terms.into(), vector(0, row, 1.into()), vector(1, column, stride)])

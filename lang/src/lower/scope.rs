@@ -7,15 +7,18 @@ use crate::tree::{Home, Scope, VariableId};
 
 impl Lowerer<'_> {
     pub(super) fn open_scope(&mut self, id: VariableId) {
-        if self.has_storage() || self.owns_storage(id) {
-            self.burdened.insert(id);
-        }
+        let owner = Some(id).filter(|&id| self.owns_storage(id)).or(self.last_owner(self.scope));
+        self.owners.extend(owner.map(|owner| (id, owner)));
         self.scope = Some(id);
+    }
+
+    fn last_owner(&self, scope: Scope) -> Option<VariableId> {
+        self.owners.get(&scope?).copied()
     }
 
     /// Whether some variable in scope has words of the heap.
     pub(super) fn has_storage(&self) -> bool {
-        self.scope.is_some_and(|id| self.burdened.contains(&id))
+        self.last_owner(self.scope).is_some()
     }
 
     pub(super) fn owns_storage(&self, id: VariableId) -> bool {
@@ -28,21 +31,18 @@ impl Lowerer<'_> {
     /// Goes to a block in another scope. A variable whose declaration is passed over is zero. Jumps to one block
     /// share the code that they have in common, so many jumps past many variables do not take their product.
     pub(super) fn leave_for(&mut self, target: BlockId, scope: Scope) {
-        let mut entered = Vec::new();
-        for (id, is_left) in self.program.crossing(self.scope, scope) {
-            if !is_left {
-                entered.push(id);
-            } else if let Some(&shared) = self.exits.get(&(id, target)) {
+        let mut owner = self.last_owner(self.scope);
+        while let Some(id) = owner.filter(|&id| !self.program.is_in_scope(id, scope)) {
+            if let Some(&shared) = self.exits.get(&(id, target)) {
                 return self.code.jump(shared);
-            } else {
-                let block = self.code.block();
-                self.exits.insert((id, target), block);
-                self.code.begin(block);
-                self.code.context.mark = None;
-                self.release(id);
             }
+            let block = self.code.block();
+            self.exits.insert((id, target), block);
+            self.code.begin(block);
+            self.release(id);
+            owner = self.last_owner(self.program.variables[id.0].outer);
         }
-        for id in entered {
+        for id in self.program.beyond(scope, self.scope) {
             let place = self.home(id);
             self.set_to_zero(&place, &self.program.variables[id.0].ty);
         }

@@ -11,13 +11,17 @@ impl Lowerer<'_> {
         let (scope, frame_top) = (self.scope, self.code.frame_top);
         self.unmark();
         self.statements(statements);
-        self.program.crossing(self.scope, scope).for_each(|(id, _)| self.release(id));
+        self.program.beyond(self.scope, scope).for_each(|id| self.release(id));
         (self.scope, self.code.frame_top) = (scope, frame_top);
         self.code.context.scope = scope;
     }
 
     pub(super) fn statements(&mut self, statements: &[Statement]) {
-        statements.iter().for_each(|statement| self.statement(statement));
+        for statement in statements {
+            if self.code.overflow().is_none() {
+                self.statement(statement);
+            }
+        }
     }
 
     fn statement(&mut self, statement: &Statement) {

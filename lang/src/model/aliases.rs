@@ -2,7 +2,10 @@
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
+use vpiac_isa::diagnostic::Checked;
+
 use super::effects::{Access, Effects, Shared};
+use crate::limits;
 use crate::tree::{Home, Program, VariableId};
 
 /// The most globals that a parameter is known to stand for. Past that it may stand for any.
@@ -21,9 +24,9 @@ pub struct Aliases {
 }
 
 impl Aliases {
-    pub fn new(program: &Program, effects: &Effects) -> Self {
+    pub fn new(program: &Program, effects: &Effects) -> Checked<Self> {
         let mut aliases = Self { lost: effects.dropped.clone(), ..Self::default() };
-        aliases.propagate(program, effects);
+        aliases.propagate(program, effects)?;
         for (function, effect) in program.functions.iter().zip(&effects.of) {
             for &parameter in &function.parameters {
                 // One that is never named disturbs nothing, but its value still stands in the relations.
@@ -53,15 +56,18 @@ impl Aliases {
                 }
             }
         }
-        aliases
+        Ok(aliases)
     }
 
-    fn propagate(&mut self, program: &Program, effects: &Effects) {
+    fn propagate(&mut self, program: &Program, effects: &Effects) -> Checked<()> {
         let is_global = |id: &VariableId| program.variables[id.0].home == Home::Shared;
         let mut by_caller = vec![Vec::new(); program.functions.len()];
         effects.calls.iter().for_each(|call| by_caller[call.caller.0].push(call));
         let mut pending: BTreeSet<_> = (0..program.functions.len()).collect();
+        let mut pairs = 0;
         while let Some(caller) = pending.pop_last() {
+            pairs += by_caller[caller].iter().map(|call| call.loans.len().pow(2)).sum::<usize>();
+            limits::REFERENCES.check(pairs, program.functions[caller].span)?;
             for (call, loan) in
                 by_caller[caller].iter().flat_map(|call| call.loans.iter().map(move |it| (call, it)))
             {
@@ -96,5 +102,6 @@ impl Aliases {
                 pending.extend(is_news.then_some(call.callee.0));
             }
         }
+        Ok(())
     }
 }

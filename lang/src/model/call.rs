@@ -42,6 +42,9 @@ impl<'a> Modeller<'a> {
     }
 
     pub(super) fn call(&mut self, id: FunctionId, expr: &'a Expr) -> Vec<Operand> {
+        if self.is_full() {
+            return self.unknown(&expr.ty);
+        }
         let passed = self.passed(id);
         let (parameters, globals) = passed.split_at(expr.operands.len());
         let mut given = in_order(expr.operands.iter().rev(), |index, operand, effects_follow| {

@@ -1,5 +1,7 @@
 //! A function's entry and its return.
 
+use std::collections::BTreeSet;
+
 use vpiac_analysis::graph::{self, Builder, Cause, End, Operand};
 
 use super::call::Passed;
@@ -26,7 +28,8 @@ impl<'a> Modeller<'a> {
         if let Some((body, end)) = &function.body {
             self.body(body, *end, &passed);
         }
-        self.model.graph.procedures.push(std::mem::take(&mut self.code.procedure));
+        self.size += self.code.size();
+        self.model.graph.procedures.push(self.code.finish());
     }
 
     fn body(&mut self, body: &'a [Statement], end: Span, passed: &[Passed]) {
@@ -50,7 +53,8 @@ impl<'a> Modeller<'a> {
         self.code.end(End::Return(results));
         self.show(result.first().copied().filter(|_| ty.integer().is_some()));
         self.close(0);
-        for entered in std::mem::take(&mut self.jumps).entered() {
+        let jumps = std::mem::take(&mut self.jumps);
+        for entered in if self.is_full() { BTreeSet::new() } else { jumps.entered() } {
             self.code.procedure.loops[entered].has_side_entry = true;
         }
     }

@@ -1,6 +1,6 @@
 //! Which loops of a function a jump enters in the middle.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 use crate::tree::LabelId;
 
@@ -34,13 +34,13 @@ impl Jumps {
     }
 
     /// The loops that are around some label, and not around a jump to it.
-    pub fn entered(self) -> Vec<usize> {
-        let mut entered = Vec::new();
+    pub fn entered(self) -> BTreeSet<usize> {
+        let mut entered = BTreeSet::new();
         for (label, mut from) in self.gotos {
             let mut to = self.labels[&label];
             while let Some(inner) = to.filter(|_| to != from) {
                 if to > from {
-                    entered.push(inner);
+                    entered.insert(inner);
                     to = self.outer[&inner];
                 } else {
                     from = from.and_then(|from| self.outer[&from]);

@@ -19,10 +19,13 @@ use aliases::Aliases;
 use effects::{Effects, Shared};
 use jumps::Jumps;
 use place::Place;
+use vpiac_analysis::Proofs;
 use vpiac_analysis::graph::{self, BlockId, Builder, Site};
 use vpiac_analysis::modulo::ModuloInterval;
 use vpiac_analysis::symbolic::Side;
+use vpiac_isa::diagnostic::Checked;
 
+use crate::limits;
 use crate::span::Span;
 use crate::tree::{Expr, FunctionId, LabelId, Program, VariableId};
 use crate::types::Type;
@@ -69,7 +72,7 @@ impl Needless {
 /// The graph's procedures are the tree's functions, and its first variables are the tree's.
 pub struct Model<'a> {
     program: &'a Program,
-    pub graph: graph::Program,
+    graph: graph::Program,
     /// By site.
     pub spans: Vec<Span>,
     /// Each check of an expression, with its site. One in a loop's condition has two.
@@ -102,6 +105,8 @@ struct Modeller<'a> {
     exit: (BlockId, Vec<graph::VariableId>),
     /// The places of the updates being evaluated, each with its old value.
     targets: Vec<(Place, Vec<graph::Operand>)>,
+    /// That of the finished procedures.
+    size: usize,
 }
 
 /// The integers that a value is followed by: itself, or the sizes that its type lacks.
@@ -115,9 +120,11 @@ fn parts(ty: &Type) -> Vec<graph::Type> {
 }
 
 impl<'a> Model<'a> {
-    pub fn new(program: &'a Program) -> Self {
+    /// # Errors
+    /// That the program is too large to be analyzed.
+    pub fn new(program: &'a Program) -> Checked<Self> {
         let effects = Effects::new(program);
-        let aliases = Aliases::new(program, &effects);
+        let aliases = Aliases::new(program, &effects)?;
         let own =
             program.variables.iter().map(|it| (it.name.as_str(), it.ty.integer().map(graph::Type::from)));
         let variables = own.chain(Shared::ALL.map(|_| ("", None)));
@@ -154,10 +161,14 @@ impl<'a> Model<'a> {
             passed: HashMap::new(),
             exit: (0, Vec::new()),
             targets: Vec::new(),
+            size: 0,
         };
         program.globals.iter().for_each(|global| modeller.note_table(global));
-        (0..program.functions.len()).for_each(|function| modeller.procedure(FunctionId(function)));
-        modeller.model
+        for (id, function) in program.functions.iter().enumerate() {
+            modeller.procedure(FunctionId(id));
+            limits::ANALYSIS.check(modeller.size, function.span)?;
+        }
+        Ok(modeller.model)
     }
 
     /// If a variable of the graph stands for state that is none of the tree's: what changing that is called.
@@ -182,8 +193,13 @@ impl<'a> Model<'a> {
         verdicts
     }
 
-    pub fn needless(&self) -> Needless {
-        let verdicts = vpiac_analysis::analyze(&self.graph, |proofs| self.verdicts(&proofs.doubts()));
+    /// Hands the graph over to the analysis, and gives what `ask` makes of the solution.
+    pub fn solve<T>(mut self, ask: impl FnOnce(&Self, &Proofs) -> T) -> T {
+        vpiac_analysis::analyze(std::mem::take(&mut self.graph), |proofs| ask(&self, proofs))
+    }
+
+    pub fn needless(self) -> Needless {
+        let verdicts = self.solve(|model, proofs| model.verdicts(&proofs.doubts()));
         Needless(
             verdicts
                 .into_iter()
@@ -194,6 +210,11 @@ impl<'a> Model<'a> {
 }
 
 impl<'a> Modeller<'a> {
+    /// Whether the graph has become too large, so that nothing more need be put in it.
+    fn is_full(&self) -> bool {
+        self.size + self.code.size() > limits::ANALYSIS.most
+    }
+
     /// Charges the next statements to a new site.
     fn at(&mut self, span: Span) -> Site {
         self.model.spans.push(span);

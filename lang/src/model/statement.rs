@@ -53,7 +53,11 @@ impl<'a> Modeller<'a> {
     }
 
     pub(super) fn statements(&mut self, statements: &'a [Statement]) {
-        statements.iter().for_each(|statement| self.statement(statement));
+        for statement in statements {
+            if !self.is_full() {
+                self.statement(statement);
+            }
+        }
     }
 
     fn statement(&mut self, statement: &'a Statement) {
@@ -140,11 +144,9 @@ impl<'a> Modeller<'a> {
     fn goto(&mut self, label: LabelId, span: Span) {
         self.at(span);
         self.jumps.goto(label);
-        let mut entered = self.program.labels[label.0];
-        while let Some(id) = entered.filter(|id| self.scope.binary_search(id).is_err()) {
+        for id in self.program.beyond(self.program.labels[label.0], self.scope.last().copied()) {
             let holders = self.holders(id);
             self.store(&holders, &[], Cause::Unset);
-            entered = self.program.variables[id.0].outer;
         }
         if let Some((repetition, span)) = self.passed.remove(&label) {
             self.add_loop(repetition, span);

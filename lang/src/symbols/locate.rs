@@ -96,9 +96,9 @@ impl Function {
                 Some(Spot::Stack(self.areas[usize::from(is_spill)] + offset, element))
             }
             Holder::Register(register) => match register.bank {
-                Bank::Integer => XReg::new(register.number).map(Spot::XReg),
-                Bank::Number => FReg::new(register.number).map(Spot::FReg),
-                Bank::Interval => VReg::new(register.number).map(Spot::VReg),
+                Bank::Integer => XReg::new(register.number.into()).map(Spot::XReg),
+                Bank::Number => FReg::new(register.number.into()).map(Spot::FReg),
+                Bank::Interval => VReg::new(register.number.into()).map(Spot::VReg),
             },
         }
     }

@@ -94,14 +94,9 @@ pub(crate) struct Site {
 }
 
 impl Symbols {
-    /// The routines have so many `instructions` in all. The module's data are the last of the `data_words`.
-    pub(crate) fn new(
-        module: Module,
-        routines: Vec<Allocated>,
-        sites: Vec<Site>,
-        instructions: u32,
-        data_words: u64,
-    ) -> Self {
+    /// The routines have so many `instructions` in all. The data have no addresses until they are
+    /// [placed](Self::place_data).
+    pub(crate) fn new(module: Module, routines: Vec<Allocated>, sites: Vec<Site>, instructions: u32) -> Self {
         let start = |routine| {
             sites
                 .get(sites.partition_point(|site| site.routine < routine))
@@ -121,7 +116,7 @@ impl Symbols {
                 }
             },
         );
-        let mut end = data_words as i64;
+        let mut end = 0_i64;
         let mut addresses = vec![0; module.data.len()];
         for (address, data) in addresses.iter_mut().zip(&module.data).rev() {
             end = end.wrapping_sub(data.words);
@@ -137,6 +132,11 @@ impl Symbols {
             sites,
             addresses,
         }
+    }
+
+    /// The module's data are the last of so many words.
+    pub(crate) fn place_data(&mut self, data_words: u64) {
+        self.addresses.iter_mut().for_each(|address| *address = address.wrapping_add_unsigned(data_words));
     }
 
     /// In the order of the code.

@@ -92,6 +92,8 @@ impl Track {
                     .push((block, if step.action == Action::Enter { track.changes.len() } else { seen }));
             }
         }
+        track.changes.shrink_to_fit();
+        track.points.shrink_to_fit();
         track
     }
 
@@ -121,8 +123,8 @@ impl Track {
         let register = |value| Holder::Register(placed(value).1);
         let holder = |operand: &Operand| match *operand {
             Operand::Scalar(Scalar::Value(value)) => Some(register(value)),
-            Operand::Memory { address, double, .. } if address.area == Area::Spills => {
-                Some(Holder::Slot { is_spill: true, offset: address.offset, double })
+            Operand::Memory(ref it) if it.address.area == Area::Spills => {
+                Some(Holder::Slot { is_spill: true, offset: it.address.offset, double: it.double })
             }
             _ => None,
         };
@@ -144,7 +146,7 @@ impl Track {
             self.changes.extend([Change::Lose(value), Change::Gain(value, register(result))]);
             if let Source::Scalar(Scalar::Constant(n)) = step.origin.copied
                 && routine.classes[value.0] == Class::INTEGER
-                && routine.names[value.0].is_some()
+                && routine.names.contains_key(&value)
             {
                 self.changes.push(Change::Gain(value, Holder::Constant(n)));
             }

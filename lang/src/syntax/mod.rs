@@ -10,9 +10,6 @@ use crate::span::Span;
 use crate::types::{Integer, Type};
 use vpiac_analysis::graph::{Operator, Relation};
 
-/// How deep statements and expressions may nest, together. Each operator of a chain counts as a level.
-pub const DEEPEST: usize = 4000;
-
 #[derive(Clone, Debug)]
 pub struct Name {
     pub text: String,

@@ -1,10 +1,12 @@
 //! Cuts the text into tokens, and does what little the preprocessor does.
 
+use std::cell::Cell;
 use std::collections::HashMap;
 
 use logos::{Lexer, Logos};
 use vpiac_isa::diagnostic::{Checked, Fault, Faults};
 
+use crate::limits;
 use crate::span::Span;
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,41 +47,61 @@ pub struct Token<'a> {
     pub span: Span,
 }
 
-/// The most tokens that one use of a macro may go through.
-const LONGEST_MACRO: usize = 1000;
+struct Macro<'a> {
+    body: Vec<Token<'a>>,
+    /// Whether it is being expanded. As in C, it is not expanded inside itself.
+    is_open: Cell<bool>,
+}
+
+/// What counts towards the limits, so far.
+#[derive(Default)]
+struct Size {
+    tokens: usize,
+    bytes: usize,
+}
+
+impl Size {
+    fn add(&mut self, text: &str, span: Span) -> Checked<()> {
+        (self.tokens, self.bytes) = (self.tokens + 1, self.bytes + text.len());
+        limits::TOKENS.check(self.tokens, span).and(limits::BYTES.check(self.bytes, span))
+    }
+}
 
 #[derive(Default)]
 struct Preprocessor<'a> {
-    macros: HashMap<&'a str, Vec<Token<'a>>>,
+    macros: HashMap<&'a str, Macro<'a>>,
+    size: Size,
+    tokens: Vec<Token<'a>>,
 }
 
 /// The program's tokens, with [`Class::End`] last.
-pub fn tokens<'a>(text: &'a str, faults: &mut Faults) -> Vec<Token<'a>> {
-    let mut preprocessor = Preprocessor::default();
-    let mut tokens = Vec::new();
-    let read = |(class, bytes): (Result<Class, ()>, std::ops::Range<usize>)| Token {
-        class: class.unwrap_or(Class::Bad),
-        text: &text[bytes.clone()],
-        span: bytes.into(),
-    };
-    let all: Vec<_> =
-        Class::lexer(text).spanned().map(read).filter(|it| it.class != Class::Comment).collect();
-    for line in all.split(|token| token.class == Class::Newline) {
-        match line {
-            [Token { text: "#", .. }, directive @ ..] => drop(faults.check(preprocessor.obey(directive))),
-            _ => {
-                if let Some(bad) = line.iter().find(|token| token.class == Class::Bad) {
-                    faults.add(explain(bad));
-                }
-                for &token in line {
-                    faults.check(preprocessor.expand(token, &mut tokens));
-                }
+///
+/// # Errors
+/// The limit that the text is past. Other faults are only noted.
+pub fn tokens<'a>(text: &'a str, faults: &mut Faults) -> Checked<Vec<Token<'a>>> {
+    let (mut preprocessor, mut line) = (Preprocessor::default(), Vec::new());
+    for (class, bytes) in Class::lexer(text).spanned() {
+        let token =
+            Token { class: class.unwrap_or(Class::Bad), text: &text[bytes.clone()], span: bytes.into() };
+        match token.class {
+            Class::Comment => continue,
+            Class::Newline => {
+                preprocessor.line(&line, faults)?;
+                line.clear();
+                continue;
             }
+            Class::Word => limits::NAME.check_characters(token.text, token.span)?,
+            Class::Number => limits::NUMBER.check_characters(token.text, token.span)?,
+            _ => {}
         }
+        preprocessor.size.add(token.text, token.span)?;
+        line.push(token);
     }
+    preprocessor.line(&line, faults)?;
+    let mut tokens = preprocessor.tokens;
     let end = tokens.last().map_or(0, |token| token.span.end);
     tokens.push(Token { class: Class::End, text: "", span: (end..end).into() });
-    tokens
+    Ok(tokens)
 }
 
 fn explain(Token { text, span, .. }: &Token) -> Fault {
@@ -101,6 +123,16 @@ fn explain(Token { text, span, .. }: &Token) -> Fault {
 }
 
 impl<'a> Preprocessor<'a> {
+    fn line(&mut self, line: &[Token<'a>], faults: &mut Faults) -> Checked<()> {
+        if let [Token { text: "#", .. }, directive @ ..] = line {
+            faults.check(self.obey(directive));
+            return Ok(());
+        } else if let Some(bad) = line.iter().find(|token| token.class == Class::Bad) {
+            faults.add(explain(bad));
+        }
+        line.iter().try_for_each(|&token| self.expand(token))
+    }
+
     fn obey(&mut self, directive: &[Token<'a>]) -> Checked<()> {
         match directive {
             [] | [Token { text: "include" | "pragma", .. }, ..] => {}
@@ -113,37 +145,33 @@ impl<'a> Preprocessor<'a> {
                 if let Some(bad) = body.iter().find(|token| token.class == Class::Bad) {
                     return Err(explain(bad));
                 }
-                self.macros.insert(name.text, body.to_vec());
+                self.macros.insert(name.text, Macro { body: body.to_vec(), is_open: Cell::new(false) });
             }
             [other, ..] => {
                 let error = other
                     .span
-                    .error(format!("the directive `#{}` is not supported in this form", other.text));
+                    .error(format!("the directive `#{:.40}` is not supported in this form", other.text));
                 return Err(error.help("the directives are `#include`, `#pragma` and `#define NAME value`"));
             }
         }
         Ok(())
     }
 
-    /// Adds what a token stands for. As in C, a macro is not expanded inside itself. `std::` stands for nothing.
-    fn expand(&self, used: Token<'a>, tokens: &mut Vec<Token<'a>>) -> Checked<()> {
-        let first = [used];
-        let mut open = vec![("", first.iter())];
-        for _ in 0..2 * LONGEST_MACRO {
-            let Some((_, body)) = open.last_mut() else { return Ok(()) };
-            match body.next().map(|&token| (token, self.macros.get(token.text))) {
-                None => drop(open.pop()),
-                Some((token, Some(body))) if open.iter().all(|&(name, _)| name != token.text) => {
-                    open.push((token.text, body.iter()));
-                }
-                Some((Token { text: "::", .. }, _)) if tokens.pop_if(|last| last.text == "std").is_some() => {
-                }
-                Some((token, _)) => tokens.push(Token { span: used.span, ..spelt_in_symbols(token) }),
+    /// Adds what a token stands for. `std::` stands for nothing.
+    fn expand(&mut self, used: Token<'a>) -> Checked<()> {
+        let (mut open, mut next) = (Vec::new(), Some(used));
+        loop {
+            match next.map(|token| (token, self.macros.get(token.text))) {
+                None => open.pop().into_iter().for_each(|(it, _): (&Macro, _)| it.is_open.set(false)),
+                Some((_, Some(it))) if !it.is_open.replace(true) => open.push((it, it.body.iter())),
+                Some((Token { text: "::", .. }, _))
+                    if self.tokens.pop_if(|it| it.text == "std").is_some() => {}
+                Some((token, _)) => self.tokens.push(Token { span: used.span, ..spelt_in_symbols(token) }),
             }
+            let Some((_, body)) = open.last_mut() else { return Ok(()) };
+            next = body.next().copied();
+            next.map_or(Ok(()), |token| self.size.add(token.text, used.span))?;
         }
-        tokens.push(Token { class: Class::Bad, ..used });
-        let error = used.span.error(format!("`{}` stands for more than {LONGEST_MACRO} tokens", used.text));
-        Err(error.help("use a constant or a function"))
     }
 }
 

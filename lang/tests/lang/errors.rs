@@ -6,7 +6,7 @@ use std::fs;
 use vpiac_isa::Diagnostics;
 use vpiac_lang::{Arguments, compile, compile_fpcore};
 
-use crate::support::{files, in_main, output};
+use crate::support::{files, in_main};
 
 #[test]
 fn messages_stand_on_the_lines_that_expect_them() {
@@ -53,33 +53,4 @@ error: cannot convert `interval` to `double`
 fn errors_are_capped() {
     let errors = compile("", &in_main(&"x = 1;\n".repeat(1000))).unwrap_err();
     assert_eq!(errors.entries().len(), Diagnostics::LIMIT);
-}
-
-#[test]
-fn nesting_is_bounded_and_what_is_allowed_runs() {
-    let nestings = [
-        ("x = ", "(", "x", ")", ";"),
-        ("x = ", "- ", "x", "", ";"),
-        ("x = ", "x + ", "x", "", ";"),
-        ("x = ", "fabs(", "x", ")", ";"),
-        ("", "x = ", "x", "", ";"),
-        ("", "{", "", "}", ""),
-        ("", "if (x) x = 1; else ", ";", "", ""),
-    ];
-    for (before, opener, inner, closer, after) in nestings {
-        let nest = |depth| {
-            in_main(&format!(
-                "double x; {before}{}{inner}{}{after} cout << x;",
-                opener.repeat(depth),
-                closer.repeat(depth)
-            ))
-        };
-        assert_eq!(output(&nest(1000)), "0");
-        let errors = compile("", &nest(20_000)).unwrap_err();
-        assert!(errors.entries()[0].message.starts_with("the program nests more than 4000 deep"), "{opener}");
-    }
-    let core = |depth| format!("(FPCore () {}1{})", "(+ 1 ".repeat(depth), ")".repeat(depth));
-    assert!(compile_fpcore("", &core(990), None, Arguments::Input).is_ok());
-    let errors = compile_fpcore("", &core(20_000), None, Arguments::Input).unwrap_err();
-    assert_eq!(errors.entries()[0].message, "lists nest more than 1000 deep here");
 }

@@ -7,7 +7,7 @@ mod errors;
 mod fpcore;
 mod integers;
 mod intervals;
-mod mutation;
+mod limits;
 mod paper;
 mod proofs;
 mod quality;

@@ -3,6 +3,7 @@
 use vpiac_isa::diagnostic::{Checked, Fault};
 
 use super::{Parser, words};
+use crate::limits;
 use crate::syntax::token::Token;
 use crate::syntax::{Declaration, Declarator, Function, Item, Name, Specifier};
 use crate::types::{Integer, Type};
@@ -96,7 +97,7 @@ impl Parser<'_> {
             _ => {
                 let help = "the integers are `int`, `long`, `unsigned` and `bool`; beyond `double` there is `vp_real`";
                 return Err(span
-                    .error(format!("there is no type `{}`", &self.text[span.start..span.end]))
+                    .error(format!("there is no type `{:.40}`", &self.text[span.start..span.end]))
                     .help(help));
             }
         };
@@ -143,6 +144,7 @@ impl Parser<'_> {
             }
             declarators.push(declarator);
             if !self.take(",") {
+                declarators.shrink_to_fit();
                 return self.end_statement().map(|()| Declaration { specifier, declarators });
             }
         }
@@ -158,15 +160,12 @@ impl Parser<'_> {
             _ => self.name()?,
         };
         self.types.declare(&name.text, None);
-        let lengths = self.nested(|parser| {
-            let mut lengths = Vec::new();
-            while parser.take("[") {
-                parser.descend()?;
-                lengths.push(if parser.is("]") { None } else { Some(parser.expression()?) });
-                parser.expect("]")?;
-            }
-            Ok(lengths)
-        })?;
+        let mut lengths = Vec::new();
+        while self.take("[") {
+            limits::DIMENSIONS.check(lengths.len() + 1, name.span)?;
+            lengths.push(if self.is("]") { None } else { Some(self.expression()?) });
+            self.expect("]")?;
+        }
         Ok(Declarator { name, reference, lengths, arguments: None, value: None })
     }
 
@@ -179,6 +178,7 @@ impl Parser<'_> {
         }
         self.scoped(|parser| {
             let parameters = parser.list(")", Self::parameter)?;
+            limits::PARAMETERS.check(parameters.len(), name.span)?;
             let body = if parser.is("{") { Some((parser.block()?, parser.behind())) } else { None };
             if body.is_none() {
                 parser.end_statement()?;

@@ -5,10 +5,14 @@ mod expression;
 mod statement;
 mod words;
 
+use std::collections::HashSet;
+
+use vpiac_isa::Diagnostics;
 use vpiac_isa::diagnostic::{Checked, Fault, Faults};
 
 use super::token::{Class, Token, tokens};
-use super::{DEEPEST, Item, Name};
+use super::{Item, Name};
+use crate::limits;
 use crate::scopes::Scopes;
 use crate::span::Span;
 use crate::types::{Integer, Numeric, Type};
@@ -20,6 +24,8 @@ struct Parser<'a> {
     /// What each name in scope is: a type, or something else that hides one.
     types: Scopes<Option<Type>>,
     depth: usize,
+    /// How many statements have been skipped, with a message or without.
+    skipped: usize,
     faults: &'a mut Faults,
 }
 
@@ -27,16 +33,23 @@ pub fn parse(text: &str, faults: &mut Faults) -> Vec<Item> {
     let sized = [("int32_t", Integer::Int), ("uint32_t", Integer::Unsigned), ("int64_t", Integer::Long)];
     let built_in = (Numeric::all().map(|ty| (ty.to_string(), Some(ty.into()))))
         .chain(sized.map(|(name, ty)| (name.into(), Some(ty.into()))));
+    let tokens = tokens(text, faults);
+    let Some(tokens) = faults.check(tokens) else { return Vec::new() };
     let mut parser =
-        Parser { text, tokens: tokens(text, faults), at: 0, types: Scopes::new(built_in), depth: 0, faults };
+        Parser { text, tokens, at: 0, types: Scopes::new(built_in), depth: 0, skipped: 0, faults };
     let mut items = Vec::new();
-    while parser.peek().class != Class::End && !parser.faults.overflowed() {
+    while parser.peek().class != Class::End && !parser.has_given_up() {
         items.extend(parser.recovering(Parser::item).unwrap_or_else(|names| Some(Item::Broken(names))));
     }
     items
 }
 
 impl<'a> Parser<'a> {
+    /// Skipping a statement passes all those inside it again, so it is not done without end.
+    fn has_given_up(&self) -> bool {
+        self.faults.overflowed() || self.skipped > 2 * Diagnostics::LIMIT
+    }
+
     fn ahead(&self, count: usize) -> Token<'a> {
         self.tokens[(self.at + count).min(self.tokens.len() - 1)]
     }
@@ -123,17 +136,14 @@ impl<'a> Parser<'a> {
                 break;
             }
         }
+        items.shrink_to_fit();
         self.expect(closer).map(|()| items)
     }
 
     /// Counts a level of the tree, until the enclosing [`nested`](Self::nested) ends.
     fn descend(&mut self) -> Checked<()> {
         self.depth += 1;
-        if self.depth <= DEEPEST {
-            return Ok(());
-        }
-        let error = self.peek().span.error(format!("the program nests more than {DEEPEST} deep here"));
-        Err(error.help("each operator of a chain counts; split it into several statements"))
+        limits::DEPTH.check(self.depth, self.peek().span)
     }
 
     fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Checked<T>) -> Checked<T> {
@@ -155,8 +165,15 @@ impl<'a> Parser<'a> {
         let start = self.at;
         let result = parse(self);
         self.faults.check(result).ok_or_else(|| {
+            self.skipped += 1;
+            if self.has_given_up() {
+                self.at = self.tokens.len() - 1;
+                return Vec::new();
+            }
             self.skip_statement(start);
             let names = self.tokens[start..self.at].iter().filter(|&&token| Self::is_name(token));
+            let mut seen = HashSet::new();
+            let names = names.filter(|token| seen.insert(token.text));
             names.map(|token| Name { text: token.text.into(), span: token.span }).collect()
         })
     }

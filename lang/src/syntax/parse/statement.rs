@@ -1,6 +1,6 @@
 //! Statements.
 
-use vpiac_isa::diagnostic::Checked;
+use vpiac_isa::diagnostic::{Checked, Fault};
 
 use super::Parser;
 use crate::span::Span;
@@ -13,12 +13,15 @@ impl Parser<'_> {
         let open = self.next().span;
         let mut statements = Vec::new();
         while !self.take("}") {
-            if self.peek().class == Class::End || self.faults.overflowed() {
+            if self.has_given_up() {
+                return Err(Fault::ECHO);
+            } else if self.peek().class == Class::End {
                 self.faults.add(open.error("this `{` is never closed").help("add a `}`"));
                 break;
             }
             statements.push(self.recovering(Self::statement).unwrap_or_else(Statement::Broken));
         }
+        statements.shrink_to_fit();
         Ok(statements)
     }
 
