@@ -11,11 +11,13 @@
 
 pub mod assembly;
 pub mod data;
+pub mod fpcore;
 pub mod literal;
 pub mod machine;
 pub mod object;
 mod project;
 mod runs;
+pub mod source;
 pub mod stream;
 
 /// A target's `seeds`.
@@ -25,9 +27,11 @@ pub type Seeds = fn() -> Vec<Vec<u8>>;
 pub const TARGETS: &[(&str, Seeds)] = &[
     ("assembly", assembly::seeds), // Assembly, with includes
     ("data", data::seeds),         // A program's input, in any encoding
+    ("fpcore", fpcore::seeds),     // FPCore
     ("literal", literal::seeds),   // Numbers and intervals
     ("machine", machine::seeds),   // Machine files
     ("object", object::seeds),     // Object files
+    ("source", source::seeds),     // The language
     ("stream", stream::seeds),     // Valid programs, on any machine
 ];
 

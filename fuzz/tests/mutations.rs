@@ -17,9 +17,11 @@ macro_rules! targets {
 targets! {
     assembly: 300, 15;
     data: 2000, 25;
+    fpcore: 400, 3;
     literal: 2000, 5;
     machine: 1000, 15;
     object: 500, 5;
+    source: 200, 5;
     stream: 100, 20;
 }
 
