@@ -1,6 +1,7 @@
 //! Options that several commands share.
 
 use std::cell::OnceCell;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
@@ -190,4 +191,16 @@ pub fn count(text: &str) -> Result<u64, String> {
     let (digits, exponent) = plain.split_once(['e', 'E']).unwrap_or((&plain, "0"));
     let value = || digits.parse::<u64>().ok()?.checked_mul(10u64.checked_pow(exponent.parse().ok()?)?);
     value().ok_or_else(|| format!("`{text}` is not a whole number below 2^64, such as 5000 or 5e3"))
+}
+
+/// Cycles such as `100..200`, of which either end may be left out.
+pub fn window(text: &str) -> Result<Range<Cycle>, String> {
+    let (start, end) = text.split_once("..").ok_or("give a range of cycles, such as 100..200")?;
+    let bound = |text: &str, open| if text.is_empty() { Ok(open) } else { count(text).map(Cycle) };
+    let window = bound(start, Cycle(0))?..bound(end, Cycle::NEVER)?;
+    if window.is_empty() {
+        Err("the range has no cycles: its end is not included".into())
+    } else {
+        Ok(window)
+    }
 }

@@ -2,30 +2,24 @@
 
 use std::cell::Cell;
 use std::io::{self, IsTerminal, Write};
-use std::path::{Path, PathBuf};
 use std::rc::Rc;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 
-use clap::{ArgMatches, Args, Command, FromArgMatches};
-use vpiac_debug::{Reply, Session};
-use vpiac_isa::Impostor;
+use clap::Args;
+use vpiac_debug::Session;
 use vpiac_isa::program::{Program, Source};
 use vpiac_lang::Target;
 use vpiac_lang::symbols::Symbols;
 use vpiac_sim::End;
 use vpiac_sim::machine::Design;
 use vpiac_sim::replay::{Rig, Timeline};
-use vpiac_text::lines::Lines;
 
 use crate::console::Terminal;
+use crate::debugger::driver::{Driver, Leave};
+use crate::debugger::prompt::Asking;
+use crate::debugger::scripts::Scripts;
 use crate::failure::{Failure, Status};
 use crate::options::ProgramOptions;
-use crate::prompt::{Asking, Prompt};
-use crate::{files, interrupt, load, output};
-
-/// How deeply files of commands may `source` one another.
-const DEEPEST_SCRIPT: usize = 16;
+use crate::{interrupt, load};
 
 #[derive(Args)]
 #[command(after_help = "Example: vpiac debug muller --ex 'break if wid(u) > 1e-60' --ex continue\n\
@@ -38,49 +32,6 @@ pub struct Arguments {
     /// Leave after those commands. Standard input is then the program's
     #[arg(long)]
     batch: bool,
-}
-
-#[derive(Args)]
-struct ScriptOptions {
-    /// Run the commands in a file first
-    #[arg(short = 'x', long, value_name = "FILE")]
-    command: Vec<PathBuf>,
-    /// Run this command first. Several of these and of -x run in their order
-    #[arg(long, visible_alias = "eval-command", value_name = "COMMAND")]
-    ex: Vec<String>,
-}
-
-/// The [`ScriptOptions`] in the order of the command line, which a derived parser loses.
-struct Scripts(Vec<Script>);
-
-enum Script {
-    File(PathBuf),
-    Line(String),
-}
-
-impl FromArgMatches for Scripts {
-    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
-        let ScriptOptions { command, ex } = ScriptOptions::from_arg_matches(matches)?;
-        let places = |id| matches.indices_of(id).into_iter().flatten();
-        let files = places("command").zip(command.into_iter().map(Script::File));
-        let mut scripts: Vec<_> = files.chain(places("ex").zip(ex.into_iter().map(Script::Line))).collect();
-        scripts.sort_by_key(|&(place, _)| place);
-        Ok(Self(scripts.into_iter().map(|(_, script)| script).collect()))
-    }
-
-    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
-        Self::from_arg_matches(matches).map(|scripts| *self = scripts)
-    }
-}
-
-impl Args for Scripts {
-    fn augment_args(command: Command) -> Command {
-        ScriptOptions::augment_args(command)
-    }
-
-    fn augment_args_for_update(command: Command) -> Command {
-        ScriptOptions::augment_args_for_update(command)
-    }
 }
 
 pub fn main(Arguments { options, scripts, batch }: Arguments) -> Status {
@@ -154,91 +105,5 @@ impl Write for Screen<'_> {
 
     fn flush(&mut self) -> io::Result<()> {
         io::stdout().flush()
-    }
-}
-
-/// Why no more commands are taken.
-enum Leave {
-    Quit(Option<u8>),
-    Failure(Failure),
-}
-
-impl From<Failure> for Leave {
-    fn from(failure: Failure) -> Self {
-        Self::Failure(failure)
-    }
-}
-
-struct Driver<'a> {
-    session: Session<'a>,
-    /// Whether the program's output ends inside a line.
-    mid_line: &'a Cell<bool>,
-    interrupt: Arc<AtomicBool>,
-    has_failed: bool,
-}
-
-impl Driver<'_> {
-    fn drive(&mut self, Scripts(scripts): Scripts, batch: bool, is_interactive: bool) -> Result<(), Leave> {
-        if is_interactive && scripts.is_empty() {
-            output::print_line("The program is at cycle 0. Try `start`, `next` and `print`, or `help`.")?;
-        }
-        for script in scripts {
-            match script {
-                Script::File(path) => self.source(&path, "", 0)?,
-                Script::Line(line) => self.line(&line, &format!("--ex '{line}': "), 0)?,
-            };
-        }
-        if is_interactive {
-            let mut prompt = Prompt::new(self.session.vocabulary())?;
-            while let Some(line) = prompt.read()? {
-                self.line(&line, "", 0)?;
-            }
-        } else if !batch {
-            let unreadable = |error| Failure::file("standard input", error);
-            let mut lines = Lines::new(io::stdin().lock());
-            while let Some(line) = lines.next(&mut || ()).map_err(unreadable)? {
-                self.line(&line, &format!("line {} of standard input: ", lines.number()), 0)?;
-            }
-        }
-        Ok(())
-    }
-
-    /// Carries out a command from a `place`, inside so many files. False if it has failed.
-    fn line(&mut self, line: &str, place: &str, depth: usize) -> Result<bool, Leave> {
-        self.interrupt.store(false, Ordering::Relaxed);
-        let reply = self.session.execute(line);
-        if self.mid_line.take() {
-            output::print_line("")?;
-        }
-        match reply {
-            Ok(Reply::Text(text)) => Ok(output::print(text).map(|()| true)?),
-            Ok(Reply::Source(path)) => self.source(Path::new(&path), place, depth),
-            Ok(Reply::Quit(status)) => Err(Leave::Quit(status)),
-            Err(cause) if cause.contains("U+") => Ok(self.fail(place, cause)),
-            Err(cause) => Ok(self.fail(place, cause + &Impostor::remark_on(line))),
-        }
-    }
-
-    /// A file stops at its first failure, and its empty lines repeat nothing.
-    fn source(&mut self, path: &Path, place: &str, depth: usize) -> Result<bool, Leave> {
-        let text = match files::text(path) {
-            _ if depth == DEEPEST_SCRIPT => {
-                return Ok(self.fail(place, format!("files of commands nest more than {depth} deep")));
-            }
-            Err(error) => return Ok(self.fail(place, format!("{}: {error}", path.display()))),
-            Ok(text) => text,
-        };
-        for (line, number) in text.lines().zip(1..).filter(|(line, _)| !line.trim().is_empty()) {
-            if !self.line(line, &format!("{}:{number}: ", path.display()), depth + 1)? {
-                return Ok(false);
-            }
-        }
-        Ok(true)
-    }
-
-    fn fail(&mut self, place: &str, cause: String) -> bool {
-        output::remark(format_args!("error: {place}{cause}"));
-        self.has_failed = true;
-        false
     }
 }

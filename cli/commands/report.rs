@@ -8,11 +8,10 @@ use clap::Args;
 use vpiac_sim::Cycle;
 use vpiac_sim::baseline::Method;
 
-use super::trace::window;
 use crate::bench::{Bench, Compared, Rivals, SoftwareOption};
 use crate::failure::{Failure, Status};
 use crate::interrupt;
-use crate::options::{MethodOption, ProgramOptions};
+use crate::options::{MethodOption, ProgramOptions, window};
 use crate::output::{self, OutputFile};
 use crate::render::comparison::Comparison;
 use crate::report::{Report, Subject, Widths, Window};

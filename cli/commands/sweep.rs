@@ -4,13 +4,9 @@ use std::collections::HashMap;
 use std::io::Write;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::{Receiver, RecvTimeoutError};
 use std::thread;
-use std::time::Duration;
 
 use clap::{Args, ValueEnum};
-use indicatif::{ProgressBar, ProgressStyle};
 use vpiac_isa::format::Precision;
 use vpiac_sim::machine::{Design, Parameter};
 
@@ -19,11 +15,12 @@ use crate::interrupt;
 use crate::options::{MethodOption, ProgramOptions};
 use crate::output::{self, OutputFile};
 use crate::setting::{self, Setting};
-use crate::sweep::grid::{Grid, Point, Shard};
+use crate::sweep::grid::{Grid, Shard};
 use crate::sweep::journal::{self, Journal};
+use crate::sweep::plot;
 use crate::sweep::record::{Format, Record};
+use crate::sweep::rows::Rows;
 use crate::sweep::runner::Job;
-use crate::sweep::{plot, table};
 
 #[derive(Args)]
 #[command(
@@ -151,7 +148,8 @@ pub fn main(arguments: Arguments) -> Status {
         output::note(format_args!("{known} of the {all} rows were finished already"));
     }
     let cores = arguments.jobs.or(thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
-    rows.gather(waiting.len(), &interrupt::catch(), &job.start(waiting, cores)?)?;
+    interrupt::catch();
+    rows.gather(waiting.len(), &job.start(waiting, cores)?)?;
 
     let records = rows.close(&grid)?;
     if let Some((file, path)) = picture {
@@ -188,71 +186,4 @@ fn draw(
     let svg = plot::svg(&format!("{name}: time against area"), records, varied);
     file.write_all(svg.as_bytes()).map_err(|error| Failure::writing(path.display(), error))?;
     file.commit()
-}
-
-/// The finished rows, and where they go.
-struct Rows<'a> {
-    points: &'a [Point],
-    finished: HashMap<Point, Record>,
-    journal: Option<Journal>,
-    /// If they go to standard output, in the grid's order: how, and how many have gone.
-    stream: Option<(Format, usize)>,
-}
-
-impl Rows<'_> {
-    fn add(&mut self, record: Record) -> Result<(), Failure> {
-        if let Some(journal) = self.journal.as_mut().filter(|_| !self.finished.contains_key(&record.point)) {
-            journal.add(&record)?;
-        }
-        self.finished.insert(record.point, record);
-        while let Some((format, printed)) = &mut self.stream
-            && let Some(record) = self.points.get(*printed).and_then(|point| self.finished.get(point))
-        {
-            output::print(format.line(record))?;
-            *printed += 1;
-        }
-        Ok(())
-    }
-
-    /// Takes records until there are no more, or the user interrupts. A terminal shows the progress.
-    fn gather(
-        &mut self,
-        count: usize,
-        interrupt: &AtomicBool,
-        records: &Receiver<Result<Record, Failure>>,
-    ) -> Result<(), Failure> {
-        let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} runs, {elapsed}, about {eta} to go");
-        let bar = ProgressBar::new(count as u64).with_style(style.expect("the template is well formed"));
-        let bar = bar.with_finish(indicatif::ProgressFinish::AndClear);
-        let is_streaming = self.stream.is_some();
-        loop {
-            match records.recv_timeout(Duration::from_millis(100)) {
-                Ok(record) => {
-                    let add = || self.add(record?);
-                    if is_streaming { bar.suspend(add) } else { add() }?;
-                    bar.inc(1);
-                }
-                Err(RecvTimeoutError::Timeout) => bar.tick(),
-                Err(RecvTimeoutError::Disconnected) => {
-                    assert_eq!(bar.position(), count as u64, "a thread has died with its row unfinished");
-                    return Ok(());
-                }
-            }
-            if interrupt.load(Ordering::Relaxed) {
-                return records.try_iter().try_for_each(|record| self.add(record?));
-            }
-        }
-    }
-
-    /// Prints what has not been printed, and gives the grid's records in order.
-    fn close(mut self, grid: &Grid) -> Result<Vec<Record>, Failure> {
-        let records: Vec<_> = self.points.iter().filter_map(|point| self.finished.remove(point)).collect();
-        match self.stream {
-            Some((format, printed)) => {
-                records[printed..].iter().try_for_each(|record| output::print(format.line(record)))?
-            }
-            None => output::print_line(table::text(&records, &grid.varied))?,
-        }
-        Ok(records)
-    }
 }

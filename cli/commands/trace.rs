@@ -17,7 +17,7 @@ use vpiac_traces::{
 use crate::console::{Screen, Terminal};
 use crate::failure::{Failure, Status};
 use crate::interrupt;
-use crate::options::{MethodOption, ProgramOptions, count};
+use crate::options::{MethodOption, ProgramOptions, count, window};
 use crate::output::{self, Expendable, OutputFile};
 use crate::simulate::Simulation;
 
@@ -129,17 +129,6 @@ impl FormatName {
             }
             _ => Self::Text,
         })
-    }
-}
-
-pub fn window(text: &str) -> Result<Range<Cycle>, String> {
-    let (start, end) = text.split_once("..").ok_or("give a range of cycles, such as 100..200")?;
-    let bound = |text: &str, open| if text.is_empty() { Ok(open) } else { count(text).map(Cycle) };
-    let window = bound(start, Cycle(0))?..bound(end, Cycle::NEVER)?;
-    if window.is_empty() {
-        Err("the range has no cycles: its end is not included".into())
-    } else {
-        Ok(window)
     }
 }
 

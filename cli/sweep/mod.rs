@@ -4,5 +4,6 @@ pub mod grid;
 pub mod journal;
 pub mod plot;
 pub mod record;
+pub mod rows;
 pub mod runner;
 pub mod table;

@@ -6,8 +6,8 @@
 //! | --- | --- |
 //! | `piece` | Where a line's values, separators and comments are |
 //! | `heading` | Whether a line above the values is a title or a header |
-//! | `commas` | Whether a comma separates values or marks decimals |
-//! | `row` | A line's cells and values |
+//! | `survey`, `commas` | Whether a comma separates values or marks decimals |
+//! | `row`, `pairs` | A line's cells and values, and whether its complex values are whole |
 //! | `columns` | Whether a cell is missing |
 //! | `market` | The entries of a Matrix Market file, row by row |
 
@@ -15,58 +15,23 @@ mod columns;
 mod commas;
 mod heading;
 mod market;
+mod pairs;
 mod piece;
 mod row;
+mod source;
+mod survey;
+mod token;
 
-use std::fmt;
 use std::io::Read;
-use std::sync::Arc;
 
 use columns::Columns;
 use commas::Commas;
 use heading::Headings;
 use market::Matrix;
-use row::{Pairs, Row};
-use vpiac_isa::{literal, quoted};
-
-use crate::lines::{LONGEST_LINE, Lines};
-
-/// One value of a program's input, not yet parsed.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Token {
-    /// Its text, with a point for a decimal comma.
-    pub text: String,
-    /// Where it stands, for a message.
-    pub place: Place,
-    /// Whether it is a size of the matrix that follows. A program that asks for an entry passes over it.
-    pub is_size: bool,
-}
-
-impl Token {
-    /// A value.
-    pub fn new(text: impl Into<String>, place: Place) -> Self {
-        Self { text: text.into(), place, is_size: false }
-    }
-}
-
-/// A line of an input. It displays as "line 3 of data.csv".
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Place {
-    /// What the input is called.
-    pub name: Arc<str>,
-    /// Counted from 1.
-    pub line: u64,
-}
-
-impl fmt::Display for Place {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "line {} of {}", self.line, self.name)
-    }
-}
-
-/// A value, the end of the input, or why it cannot be read.
-pub type Reading = Result<Option<Token>, String>;
+use pairs::Pairs;
+use row::Row;
+use source::Source;
+pub use token::{Place, Reading, Token};
 
 /// What stands between the whole part of a number and its decimals.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -120,7 +85,7 @@ impl<R: Read> Values<R> {
     /// Messages will call the input `name`.
     pub fn new(name: &str, reader: R) -> Self {
         Self {
-            source: Source { name: name.into(), lines: Lines::new(reader), returned: None },
+            source: Source::new(name, reader),
             headings: Some(Headings::default()),
             commas: Commas::default(),
             columns: Columns::default(),
@@ -138,7 +103,7 @@ impl<R: Read> Values<R> {
 
     /// What it reads from.
     pub fn reader(&mut self) -> &mut R {
-        self.source.lines.reader()
+        self.source.reader()
     }
 
     /// The next value.
@@ -218,49 +183,5 @@ impl<R: Read> Values<R> {
         }
         self.columns.end(listener);
         self.pairs.end().map_err(|cause| format!("{cause} at the end of {}", self.source.name))
-    }
-}
-
-/// Lines, with a name for messages.
-#[derive(Debug)]
-struct Source<R> {
-    name: Arc<str>,
-    lines: Lines<R>,
-    /// The last line, if it is to be given again.
-    returned: Option<String>,
-}
-
-impl<R: Read> Source<R> {
-    fn next(&mut self, listener: &mut dyn Listener) -> Result<Option<String>, String> {
-        if self.returned.is_some() {
-            return Ok(self.returned.take());
-        }
-        let line = self.lines.next(&mut || listener.before_reading());
-        line.map_err(|error| format!("cannot read {}: {error}", self.name))
-    }
-
-    /// Where the last line is.
-    fn place(&self) -> Place {
-        Place { name: self.name.clone(), line: self.lines.number() }
-    }
-
-    /// Joins lines to one that ends inside an interval, which alone can go on over a line's end.
-    fn close_interval(&mut self, mut line: String, listener: &mut dyn Listener) -> Result<String, String> {
-        let mut open = piece::open_interval(&line);
-        let mut place = self.place();
-        while let Some(start) = open {
-            let unclosed =
-                |line: &str| format!("{} at {place} is never closed by `]`", quoted(&line[start..]));
-            if line.len() - start > literal::LONGEST || line.len() > LONGEST_LINE {
-                return Err(unclosed(&line));
-            }
-            let more = self.next(listener)?.ok_or_else(|| unclosed(&line))?;
-            line.extend(["\n", &more]);
-            if more.contains(']') {
-                open = piece::open_interval(&line[start..]).map(|within| start + within);
-                place = self.place();
-            }
-        }
-        Ok(line)
     }
 }

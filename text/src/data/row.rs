@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use vpiac_isa::quoted;
 
+use super::pairs::Pairs;
 use super::piece::{self, Piece};
 use super::{Place, Token};
 
@@ -195,45 +196,5 @@ impl Finder<'_> {
     fn blame(&self, byte: usize, cause: &str) -> String {
         let line = self.place.line + self.line[..byte].matches('\n').count() as u64;
         format!("{cause} at {}", Place { line, ..self.place.clone() })
-    }
-}
-
-/// Holds an input to whole pairs, so that a slip in one cannot shift every later value by a part.
-#[derive(Debug, Default)]
-pub struct Pairs {
-    /// The values so far of the pair that is open.
-    parts: Option<u8>,
-}
-
-impl Pairs {
-    const WHOLE: &str = "expected a pair, `(re, im)`";
-
-    fn is_closed(&self) -> bool {
-        self.parts.is_none()
-    }
-
-    /// Takes what stands between values.
-    fn pass(&mut self, piece: Piece) -> Result<(), &'static str> {
-        match (piece, self.parts) {
-            (Piece::Open, None) => self.parts = Some(0),
-            (Piece::Close, Some(2)) => self.parts = None,
-            (Piece::Close, None) => return Err("unexpected `)`"),
-            (Piece::Open | Piece::Close | Piece::Brace, Some(_)) => return Err(Self::WHOLE),
-            _ => {}
-        }
-        Ok(())
-    }
-
-    fn value(&mut self) -> Result<(), &'static str> {
-        match &mut self.parts {
-            Some(2) => return Err("expected `)` after the two parts of a pair"),
-            Some(parts) => *parts += 1,
-            None => {}
-        }
-        Ok(())
-    }
-
-    pub fn end(&self) -> Result<(), &'static str> {
-        if self.is_closed() { Ok(()) } else { Err(Self::WHOLE) }
     }
 }

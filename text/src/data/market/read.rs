@@ -1,101 +1,18 @@
-//! Matrix Market files, after Boisvert, Pozo and Remington, *The Matrix Market Exchange Formats* (NISTIR 5935).
-//!
-//! A file lists its entries by columns or by coordinates, and only half of a symmetric matrix. A program gets the two
-//! sizes and then every entry, row by row. Only the listed entries are kept.
+//! Reading a matrix's sizes and entries, and holding them to its banner.
 
 use std::io::Read;
-use std::ops::Range;
 
 use vpiac_isa::literal::NumberLiteral;
 use vpiac_isa::{Impostor, quoted};
 
-use super::{Listener, Place, Source, Token};
+use super::banner::{Banner, Symmetry, is_banner};
+use super::{Entry, Matrix};
+use crate::data::source::Source;
+use crate::data::{Listener, Place};
 
 /// The most entries that a file may list, and the most bytes of their values.
 const MOST_ENTRIES: u64 = 5_000_000;
 const MOST_BYTES: usize = 256 << 20;
-
-pub fn is_banner(line: &str) -> bool {
-    let rest = line.trim_start().strip_prefix('%').map(|rest| rest.trim_start_matches('%'));
-    rest.and_then(|rest| rest.split_whitespace().next())
-        .is_some_and(|word| word.eq_ignore_ascii_case("MatrixMarket"))
-}
-
-/// What entry (j, i) is, given entry (i, j).
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Symmetry {
-    General,
-    Symmetric,
-    Skew,
-    Hermitian,
-}
-
-/// What the first line says.
-#[derive(Clone, Copy, Debug)]
-struct Banner {
-    has_coordinates: bool,
-    /// The numbers that are written for an entry: none for a pattern, and two for a complex matrix.
-    parts: usize,
-    symmetry: Symmetry,
-}
-
-impl Banner {
-    fn parse(line: &str) -> Result<Self, String> {
-        fn pick<T: Copy>(word: Option<&str>, choices: &[(&str, T)]) -> Result<T, String> {
-            let found =
-                choices.iter().find(|(name, _)| word.is_some_and(|word| word.eq_ignore_ascii_case(name)));
-            found.map(|&(_, choice)| choice).ok_or_else(|| {
-                let names: Vec<_> = choices.iter().map(|(name, _)| format!("`{name}`")).collect();
-                format!("{} where {} should be", word.map_or("nothing".into(), quoted), names.join(" or "))
-            })
-        }
-        use Symmetry::*;
-        let mut words = line.split_whitespace().skip(1);
-        pick(words.next(), &[("matrix", ())])?;
-        let has_coordinates = pick(words.next(), &[("array", false), ("coordinate", true)])?;
-        let fields = [("real", 1), ("double", 1), ("integer", 1), ("complex", 2), ("pattern", 0)];
-        let parts = pick(words.next(), &fields[..fields.len() - usize::from(!has_coordinates)])?;
-        let symmetries = [
-            ("general", General),
-            ("symmetric", Symmetric),
-            ("skew-symmetric", Skew),
-            ("hermitian", Hermitian),
-        ];
-        Ok(Self { has_coordinates, parts, symmetry: pick(words.next(), &symmetries)? })
-    }
-
-    /// The first row of a column that a dense file lists.
-    fn first_row(self, column: u32) -> u32 {
-        match self.symmetry {
-            Symmetry::General => 0,
-            Symmetry::Symmetric | Symmetry::Hermitian => column,
-            Symmetry::Skew => column + 1,
-        }
-    }
-}
-
-#[derive(Clone, Debug)]
-struct Entry {
-    /// Its row and column, from 0.
-    at: (u32, u32),
-    line: u64,
-    /// Its parts in the matrix's text, with a space after each.
-    bytes: Range<u32>,
-}
-
-#[derive(Debug)]
-pub struct Matrix {
-    banner: Banner,
-    /// The line of the sizes.
-    place: Place,
-    rows: u32,
-    columns: u32,
-    /// In the order of [`key`](Self::key).
-    entries: Vec<Entry>,
-    text: String,
-    /// Tokens so far.
-    given: u128,
-}
 
 impl Matrix {
     /// Reads on from a `banner` to the next, or to the end.
@@ -215,21 +132,6 @@ impl Matrix {
         }
     }
 
-    /// One part of the entry whose text begins at `start`. A pattern's entries are 1.
-    fn part(&self, start: usize, part: usize) -> &str {
-        if self.banner.parts == 0 { "1" } else { self.text[start..].split(' ').nth(part).unwrap_or_default() }
-    }
-
-    /// Whether a part changes its sign across the diagonal.
-    fn negates(&self, part: usize) -> bool {
-        matches!((self.banner.symmetry, part), (Symmetry::Skew, _) | (Symmetry::Hermitian, 1))
-    }
-
-    /// What an entry shares with its mirror image, if that is implied.
-    fn key(symmetry: Symmetry, (i, j): (u32, u32)) -> (u32, u32) {
-        if symmetry == Symmetry::General { (i, j) } else { (i.max(j), i.min(j)) }
-    }
-
     fn sort(&mut self) -> Result<(), String> {
         let key = |entry: &Entry| Self::key(self.banner.symmetry, entry.at);
         self.entries.sort_unstable_by_key(|entry| (key(entry), entry.line));
@@ -246,45 +148,13 @@ impl Matrix {
             _ => Ok(()),
         }
     }
-
-    fn token(&self, at: (u32, u32), part: usize) -> Result<Token, String> {
-        let key = |at| Self::key(self.banner.symmetry, at);
-        let Ok(index) = self.entries.binary_search_by_key(&key(at), |entry| key(entry.at)) else {
-            return Ok(Token::new("0", self.place.clone()));
-        };
-        let entry = &self.entries[index];
-        let (text, place) =
-            (self.part(entry.bytes.start as usize, part), Place { line: entry.line, ..self.place.clone() });
-        if entry.at == at || !self.negates(part) {
-            return Ok(Token::new(text, place));
-        }
-        match text.parse::<NumberLiteral>() {
-            Ok(number) => Ok(Token::new((-number).to_string(), place)),
-            Err(cause) => Err(format!("{} at {place} is not a number: {cause}", quoted(text))),
-        }
-    }
-}
-
-impl Iterator for Matrix {
-    type Item = Result<Token, String>;
-
-    fn next(&mut self) -> Option<Self::Item> {
-        self.given += 1;
-        let Some(count) = self.given.checked_sub(3) else {
-            let size = if self.given == 1 { self.rows } else { self.columns };
-            return Some(Ok(Token { is_size: true, ..Token::new(size.to_string(), self.place.clone()) }));
-        };
-        let (parts, columns) = (self.banner.parts.max(1) as u128, u128::from(self.columns));
-        let (i, j) = (count / parts / columns, count / parts % columns);
-        (i < self.rows.into()).then(|| self.token((i as u32, j as u32), (count % parts) as usize))
-    }
 }
 
 /// The matrix's next line that is no comment.
 fn next_line<R: Read>(source: &mut Source<R>, listener: &mut dyn Listener) -> Result<Option<String>, String> {
     while let Some(line) = source.next(listener)? {
         if is_banner(&line) {
-            source.returned = Some(line);
+            source.give_back(line);
             break;
         } else if !(line.trim().is_empty() || line.trim_start().starts_with(['%', '#'])) {
             return Ok(Some(line));
