@@ -2,14 +2,15 @@
 
 use std::sync::LazyLock;
 
-use vpiac_isa::format::{Flags, Interval, Number, Precision};
-use vpiac_isa::instruction::{FReg, VReg, XReg};
+use vpiac_isa::format::Precision;
 use vpiac_isa::program::Program;
 use vpiac_sim::baseline::{IeeeProcessor, Method, Translation};
 use vpiac_sim::machine::Machine;
 use vpiac_sim::probe::{Probe, Stall, Statistics};
 use vpiac_sim::replay::{Rig, Timeline};
-use vpiac_sim::{Coprocessor, Cycle, End, Fault, Printed, Settings, Transcript};
+use vpiac_sim::{
+    Coprocessor, Cycle, End, Fault, LoadError, Outcome, Printed, Registers, Settings, Transcript,
+};
 
 use crate::refused;
 
@@ -31,16 +32,11 @@ pub fn papers(memory_words: u64) -> Machines {
     })
 }
 
-type UnitState = (Flags, Vec<Option<Number>>, Vec<Option<Interval>>);
-
 /// What a run leaves behind. A trap has the place of the original instruction.
-#[derive(Debug, PartialEq)]
 struct Left {
     end: End,
     printed: Vec<Printed>,
-    integers: Vec<i64>,
-    /// Only after an exit: a trap may leave an instruction half done.
-    unit: Option<UnitState>,
+    registers: Registers,
 }
 
 impl Left {
@@ -55,29 +51,15 @@ impl Left {
     #[track_caller]
     fn agrees_with(&self, other: Option<Self>, program: &Program) {
         if let Some(other) = other.filter(|other| self.is_final() && other.is_final()) {
-            assert_eq!(*self, other, "\n{}", vpiac_isa::disassemble(program));
+            let listing = program.disassembly();
+            assert_eq!((&self.end, &self.printed), (&other.end, &other.printed), "\n{listing}");
+            // A trap may leave the unit part of the way through an instruction.
+            match self.end {
+                End::Exit(_) => assert_eq!(self.registers, other.registers, "\n{listing}"),
+                _ => assert_eq!(self.registers.integers, other.registers.integers, "\n{listing}"),
+            }
         }
     }
-}
-
-/// Both processors have the same methods. The result is `None` if the program does not load.
-macro_rules! run {
-    ($processor:ident, $machine:expr, $loaded:expr, $code:expr, $job:expr) => {{
-        let (mut console, mut statistics) = (Transcript::new($job.input), Statistics::new($code));
-        let probe: &mut dyn Probe = &mut statistics;
-        let mut processor =
-            $processor::new($machine, $loaded, $job.settings, &mut console, probe).map_err(refused).ok()?;
-        let outcome = processor.run();
-        let integers = XReg::all().map(|x| processor.integer(x)).collect();
-        let numbers = FReg::all().map(|f| processor.number(f)).collect();
-        let intervals = VReg::all().map(|v| processor.interval(v)).collect();
-        let unit = matches!(outcome.end, End::Exit(_)).then_some((processor.flags(), numbers, intervals));
-        drop(processor);
-        let stalls: u64 = Stall::ALL.into_iter().map(|cause| statistics.stalled(cause)).sum();
-        assert_eq!(stalls + outcome.instructions, outcome.cycles.0, "a cycle issues, or has a cause not to");
-        assert!(outcome.cycles <= $job.settings.max_cycles);
-        Some(Left { end: outcome.end, printed: console.printed, integers, unit })
-    }};
 }
 
 #[derive(Clone, Copy)]
@@ -88,12 +70,32 @@ struct Job<'a> {
 }
 
 impl Job<'_> {
+    /// Watches a run of `code`. The result is `None` if that does not load.
+    fn watch(
+        self,
+        code: &Program,
+        run: impl FnOnce(&mut Transcript, &mut dyn Probe) -> Result<(Outcome, Registers), LoadError>,
+    ) -> Option<Left> {
+        let (mut console, mut statistics) = (Transcript::new(self.input), Statistics::new(code));
+        let (outcome, registers) = run(&mut console, &mut statistics).map_err(refused).ok()?;
+        let stalls: u64 = Stall::ALL.into_iter().map(|cause| statistics.stalled(cause)).sum();
+        assert_eq!(stalls + outcome.instructions, outcome.cycles.0, "a cycle issues, or has a cause not to");
+        assert!(outcome.cycles <= self.settings.max_cycles);
+        Some(Left { end: outcome.end, printed: console.printed, registers })
+    }
+
     fn on_coprocessor(self, machine: &Machine) -> Option<Left> {
-        run!(Coprocessor, machine, self.program, self.program, self)
+        self.watch(self.program, |console, probe| {
+            Coprocessor::new(machine, self.program, self.settings, console, probe)
+                .map(|mut it| (it.run(), it.registers()))
+        })
     }
 
     fn on_ieee(self, machine: &Machine, translation: &Translation) -> Option<Left> {
-        let mut left: Left = run!(IeeeProcessor, machine, translation, translation.program(), self)?;
+        let mut left = self.watch(translation.program(), |console, probe| {
+            IeeeProcessor::new(machine, translation, self.settings, console, probe)
+                .map(|mut it| (it.run(), it.registers()))
+        })?;
         if let End::Trap { pc, .. } = &mut left.end {
             *pc = translation.origins()[*pc as usize];
         }

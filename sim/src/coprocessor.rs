@@ -8,7 +8,7 @@ use crate::clock::Clock;
 use crate::host::{Console, Host};
 use crate::machine::{Design, Machine};
 use crate::probe::Probe;
-use crate::run::{LoadError, Outcome, Settings, Step};
+use crate::run::{LoadError, Outcome, Registers, Settings, Step};
 use crate::sequencer::Sequencer;
 use crate::units::register_file::HeaderAddress;
 
@@ -75,6 +75,11 @@ impl<'a, P: Probe> Coprocessor<'a, P> {
     /// The probe, between [steps](Self::step).
     pub fn probe(&mut self) -> &mut P {
         &mut self.sequencer.clock.probe
+    }
+
+    /// All the registers at once.
+    pub fn registers(&self) -> Registers {
+        Registers::read(|x| self.integer(x), |f| self.number(f), |v| self.interval(v), self.flags())
     }
 
     /// An integer register.

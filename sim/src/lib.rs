@@ -42,6 +42,6 @@ mod units;
 
 pub use coprocessor::Coprocessor;
 pub use host::{Console, Printed, Refusal, Transcript};
-pub use run::{End, Fault, LoadError, Outcome, Settings};
+pub use run::{End, Fault, LoadError, Outcome, Registers, Settings};
 pub use time::Cycle;
 pub use vpiac_text::data::{Reading, Token};

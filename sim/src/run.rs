@@ -1,6 +1,7 @@
 //! How a run starts, and how it ends.
 
-use vpiac_isa::format::Precision;
+use vpiac_isa::format::{Flags, Interval, Number, Precision};
+use vpiac_isa::instruction::{FReg, VReg, XReg};
 
 use crate::Cycle;
 use crate::host::Ended;
@@ -88,6 +89,36 @@ pub struct Outcome {
     pub cycles: Cycle,
     /// Instructions that the host issued, to itself or to the arithmetic unit.
     pub instructions: u64,
+}
+
+/// Every register of either processor, each kind in the order of their numbers.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Registers {
+    /// The host's.
+    pub integers: Vec<i64>,
+    /// `None` for one that the run left in the middle of a move or a write.
+    pub numbers: Vec<Option<Number>>,
+    /// Likewise.
+    pub intervals: Vec<Option<Interval>>,
+    /// The sticky flags.
+    pub flags: Flags,
+}
+
+impl Registers {
+    pub(crate) fn read(
+        integer: impl Fn(XReg) -> i64,
+        number: impl Fn(FReg) -> Option<Number>,
+        interval: impl Fn(VReg) -> Option<Interval>,
+        flags: Flags,
+    ) -> Self {
+        Self {
+            integers: XReg::all().map(integer).collect(),
+            numbers: FReg::all().map(number).collect(),
+            intervals: VReg::all().map(interval).collect(),
+            flags,
+        }
+    }
 }
 
 /// Why a run ended. Each `pc` indexes the program's code.

@@ -1,12 +1,11 @@
 //! Running assembly on either machine.
 
 use vpiac_isa::format::{Flags, Interval, Number, Precision};
-use vpiac_isa::instruction::{FReg, VReg, XReg};
 use vpiac_isa::print;
 use vpiac_isa::program::Program;
 use vpiac_sim::baseline::{IeeeProcessor, Method, Translation};
 use vpiac_sim::machine::{BUILT_IN, Machine};
-use vpiac_sim::{Coprocessor, Cycle, End, Outcome, Printed, Settings, Transcript};
+use vpiac_sim::{Coprocessor, Cycle, End, Outcome, Printed, Registers, Settings, Transcript};
 
 use crate::referee::Referee;
 
@@ -24,26 +23,13 @@ pub struct Run {
     pub flags: Flags,
 }
 
-/// The registers of either machine, whose methods have the same names.
-macro_rules! finish {
-    ($processor:ident, $outcome:expr, $console:ident) => {
-        Run {
-            outcome: $outcome,
-            integers: XReg::all().map(|x| $processor.integer(x)).collect(),
-            numbers: FReg::all().map(|f| $processor.number(f)).collect(),
-            intervals: VReg::all()
-                .map(|v| $processor.interval(v).as_ref().map(print::hex_interval))
-                .collect(),
-            flags: $processor.flags(),
-            printed: {
-                drop($processor);
-                $console.printed
-            },
-        }
-    };
-}
-
 impl Run {
+    fn new(outcome: Outcome, registers: Registers, console: Transcript) -> Self {
+        let Registers { integers, numbers, intervals, flags, .. } = registers;
+        let intervals = intervals.iter().map(|x| x.as_ref().map(print::hex_interval)).collect();
+        Self { outcome, printed: console.printed, integers, numbers, intervals, flags }
+    }
+
     /// Each printed item, exactly. The run must have ended well.
     pub fn exact(&self) -> Vec<String> {
         assert_eq!(self.outcome.end, End::Exit(0));
@@ -100,7 +86,7 @@ pub fn run_with(machine: &Machine, translation: &Translation, settings: Settings
         IeeeProcessor::new(machine, translation, settings, &mut console, Referee::new(machine)).unwrap();
     let outcome = processor.run();
     assert_eq!(outcome.instructions + processor.probe().stalls, outcome.cycles.0);
-    finish!(processor, outcome, console)
+    Run::new(outcome, processor.registers(), console)
 }
 
 pub fn baseline(program: &Program, method: Method, input: &str) -> Run {
@@ -111,7 +97,7 @@ pub fn coprocessor(program: &Program, input: &str) -> Run {
     let mut console = Transcript::new(input);
     let mut processor =
         Coprocessor::new(&Machine::coprocessor(), program, SETTINGS, &mut console, ()).unwrap();
-    finish!(processor, processor.run(), console)
+    Run::new(processor.run(), processor.registers(), console)
 }
 
 /// A directive that lays down these doubles, bit for bit.

@@ -3,11 +3,10 @@
 use std::sync::LazyLock;
 
 use vpiac_isa::format::{Flags, Interval, Number};
-use vpiac_isa::instruction::{FReg, VReg, XReg};
 use vpiac_isa::{assemble_alone, print};
 use vpiac_sim::machine::{BUILT_IN, Machine};
 use vpiac_sim::probe::Probe;
-use vpiac_sim::{Coprocessor, Cycle, End, Outcome, Settings, Transcript};
+use vpiac_sim::{Coprocessor, Cycle, End, Outcome, Registers, Settings, Transcript};
 
 use crate::operands::{Draw, LONGEST};
 use crate::oracle::is_zero;
@@ -41,10 +40,8 @@ pub fn run_until(limit: Cycle, machine: &Machine, source: &str, input: &str, pro
     let settings = Settings::default().with_precision(LONGEST).with_max_cycles(limit);
     let mut console = Transcript::new(input);
     let mut coprocessor = Coprocessor::new(machine, &program, settings, &mut console, probe).unwrap();
-    let (outcome, flags) = (coprocessor.run(), coprocessor.flags());
-    let x = XReg::all().map(|x| coprocessor.integer(x)).collect();
-    let f = FReg::all().map(|f| coprocessor.number(f)).collect();
-    let v = VReg::all().map(|v| coprocessor.interval(v)).collect();
+    let outcome = coprocessor.run();
+    let Registers { integers: x, numbers: f, intervals: v, flags, .. } = coprocessor.registers();
     drop(coprocessor);
     Ran { source: source.into(), outcome, output: console.output(), flags, x, f, v }
 }

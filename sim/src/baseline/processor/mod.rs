@@ -23,7 +23,7 @@ use super::{Method, Translation};
 use crate::host::{Console, Host};
 use crate::machine::{Design, Machine};
 use crate::probe::{Probe, Stall};
-use crate::run::{LoadError, Outcome, Settings, Step};
+use crate::run::{LoadError, Outcome, Registers, Settings, Step};
 
 /// The IEEE processor and its host, with a derived program loaded. See the [module's example](super).
 ///
@@ -96,6 +96,11 @@ impl<'a, P: Probe> IeeeProcessor<'a, P> {
     /// The probe, with what it has gathered.
     pub fn probe(&mut self) -> &mut P {
         &mut self.datapath.probe
+    }
+
+    /// All the registers at once.
+    pub fn registers(&self) -> Registers {
+        Registers::read(|x| self.integer(x), |f| self.number(f), |v| self.interval(v), self.flags())
     }
 
     /// An integer register.

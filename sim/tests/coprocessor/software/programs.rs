@@ -103,7 +103,7 @@ fn a_run_can_be_cut_off_in_any_cycle() {
     let run =
         |limit| in_software(&program, SETTINGS.with_precision(words(2)).with_max_cycles(Cycle(limit)), "");
     let runs = (0..).map(run).take_while(|left| left.end != End::Exit(0));
-    let mut values: Vec<_> = runs.filter_map(|left| left.v[0].clone()).collect();
+    let mut values: Vec<_> = runs.filter_map(|left| left.registers.intervals[0].clone()).collect();
     values.dedup();
     assert_eq!(values.len(), 4, "zero and the three results, and nothing half written");
 
