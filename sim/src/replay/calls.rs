@@ -25,7 +25,7 @@ struct Node {
 
 impl Calls {
     /// Calls that never return are taken for jumps from here on. A recursion needs a word of memory for each.
-    const DEEPEST: usize = 1 << 22;
+    pub(super) const DEEPEST: usize = 1 << 22;
     /// A `ret` may leave so many calls at once.
     const MOST_LEFT: usize = 64;
 

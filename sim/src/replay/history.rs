@@ -2,16 +2,18 @@
 //!
 //! One is taken every few thousand cycles, and older ones are thinned out: the gap before a checkpoint may be half
 //! its age. So a run of n cycles keeps O(log n) of them, and going back d cycles replays O(d). A run that keeps
-//! rewriting millions of words keeps fewer of the old ones, and replays more.
+//! rewriting millions of words, or recursing millions deep, keeps fewer old ones and replays more.
 
-use super::Timeline;
 use super::rig::{Progress, Undo};
+use super::{Calls, Timeline};
 use crate::Cycle;
 use crate::sequencer::Snapshot;
 
 const SPACING: u64 = 2048;
 /// Entries that the checkpoints after the first may hold, at 16 bytes each.
 const MOST_UNDONE: usize = 1 << 22;
+/// Calls that the checkpoints may hold, at 64 bytes each.
+const MOST_CALLS: usize = Calls::DEEPEST + Calls::DEEPEST / 4;
 
 /// The machine between two instructions.
 #[derive(Clone)]
@@ -66,9 +68,18 @@ impl Timeline<'_> {
                 self.forget(index);
             }
         }
-        while self.checkpoints[1..].iter().map(|it| it.undo.len()).sum::<usize>() > MOST_UNDONE {
+        while self.is_history_large() {
             self.forget(1);
         }
+    }
+
+    /// It is never so when only the first checkpoint and the last are left.
+    fn is_history_large(&self) -> bool {
+        let words: usize = self.checkpoints[1..].iter().map(|it| it.undo.len()).sum();
+        let pairs = self.checkpoints.windows(2);
+        let calls: usize =
+            pairs.map(|pair| pair[1].moment.progress.calls_since(&pair[0].moment.progress)).sum();
+        words > MOST_UNDONE || calls > MOST_CALLS
     }
 
     /// Merges a checkpoint into the one before it.

@@ -51,6 +51,13 @@ pub(super) struct Progress {
     pub printed: u64,
 }
 
+impl Progress {
+    /// At most so many of its calls are not those of an `earlier` one.
+    pub fn calls_since(&self, earlier: &Self) -> usize {
+        (self.calls_made - earlier.calls_made).min(self.calls.depth() as u64) as usize
+    }
+}
+
 #[derive(Default)]
 pub(super) struct Record {
     pub progress: Progress,
