@@ -53,10 +53,9 @@ impl Left {
         if let Some(other) = other.filter(|other| self.is_final() && other.is_final()) {
             let listing = program.disassembly();
             assert_eq!((&self.end, &self.printed), (&other.end, &other.printed), "\n{listing}");
-            // A trap may leave the unit part of the way through an instruction.
-            match self.end {
-                End::Exit(_) => assert_eq!(self.registers, other.registers, "\n{listing}"),
-                _ => assert_eq!(self.registers.integers, other.registers.integers, "\n{listing}"),
+            // A trap may come part of the way through an instruction, and after the host has run ahead of it.
+            if let End::Exit(_) = self.end {
+                assert_eq!(self.registers, other.registers, "\n{listing}");
             }
         }
     }

@@ -95,7 +95,7 @@ pub struct Outcome {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Registers {
-    /// The host's.
+    /// The host's. It may have run ahead of an instruction that trapped.
     pub integers: Vec<i64>,
     /// `None` for one that the run left in the middle of a move or a write.
     pub numbers: Vec<Option<Number>>,
