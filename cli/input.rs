@@ -3,6 +3,7 @@
 use std::fs::File;
 use std::io::{self, IsTerminal, Read};
 use std::path::Path;
+use std::time::Duration;
 
 use vpiac_isa::quoted;
 use vpiac_sim::{End, Reading, Token};
@@ -19,6 +20,9 @@ const EXAMPLE: &str = "the example's input";
 /// The most values that a command keeps for another run, and the most mebibytes of their text.
 const MOST_KEPT: usize = 4_000_000;
 const KEPT_MEBIBYTES: usize = 128;
+
+/// How long a pipe that is still open is given to show whether it has more.
+const PATIENCE: Duration = Duration::from_millis(250);
 
 /// Standard input, while the debugger reads it.
 struct Taken;
@@ -170,7 +174,7 @@ impl Input {
             if let Some(reading) = self.history.as_ref().and_then(|(given, _)| given.get(position)) {
                 return reading.clone();
             }
-            self.values.reader().hurry();
+            self.values.reader().hurry(if self.is_typed { Duration::ZERO } else { PATIENCE });
             // What is said of the rest concerns no result.
             let next = |values: &mut Values<Stream>| values.next(&mut Vec::new());
             let mut reading = next(&mut self.values);

@@ -5,11 +5,11 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::thread;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use crate::interrupt;
 
-/// How often a wait looks for Ctrl-C, and how long a hurried one lasts.
+/// How often a wait looks for Ctrl-C.
 const GLANCE: Duration = Duration::from_millis(20);
 
 pub enum Stream {
@@ -39,16 +39,16 @@ impl Stream {
         }
     }
 
-    /// From now on, what is not there almost at once is taken for an error.
-    pub fn hurry(&mut self) {
+    /// From now on, what does not come within this time is taken for an error.
+    pub fn hurry(&mut self, patience: Duration) {
         if let Self::Slow(slow) = self {
-            slow.is_hurried = true;
+            slow.deadline = Some(Instant::now() + patience);
         }
     }
 
-    /// Whether a hurried read has found nothing there.
+    /// Whether a read has been broken off.
     pub fn has_given_up(&self) -> bool {
-        matches!(self, Self::Slow(slow) if slow.is_hurried && slow.is_asked)
+        matches!(self, Self::Slow(slow) if slow.has_given_up)
     }
 }
 
@@ -71,7 +71,8 @@ pub struct Slow {
     idle: Option<Box<dyn Read + Send>>,
     thread: Option<Channels>,
     is_asked: bool,
-    is_hurried: bool,
+    deadline: Option<Instant>,
+    has_given_up: bool,
     received: VecDeque<u8>,
     fallback: &'static str,
 }
@@ -89,23 +90,24 @@ impl Slow {
     }
 
     fn receive(&mut self, length: usize) -> io::Result<Vec<u8>> {
-        if let Some(reader) = self.idle.take() {
-            self.thread = Some(Self::start(reader)?);
-        }
-        let (ask, answers) = self.thread.as_ref().ok_or(io::ErrorKind::BrokenPipe)?;
-        if !std::mem::replace(&mut self.is_asked, true) {
-            ask.send(length).map_err(io::Error::other)?;
-        }
-        loop {
+        while !interrupt::is_pending() && self.deadline.is_none_or(|deadline| Instant::now() < deadline) {
+            if let Some(reader) = self.idle.take() {
+                self.thread = Some(Self::start(reader)?);
+            }
+            let (ask, answers) = self.thread.as_ref().ok_or(io::ErrorKind::BrokenPipe)?;
+            if !std::mem::replace(&mut self.is_asked, true) {
+                ask.send(length).map_err(io::Error::other)?;
+            }
             match answers.recv_timeout(GLANCE) {
-                Err(RecvTimeoutError::Timeout) if !self.is_hurried && !interrupt::is_pending() => {}
-                Err(_) => return Err(io::Error::other("the wait for it was broken off")),
-                Ok(answer) => {
+                Err(RecvTimeoutError::Timeout) => {}
+                answer => {
                     self.is_asked = false;
-                    return answer;
+                    return answer.map_err(io::Error::other)?;
                 }
             }
         }
+        self.has_given_up = true;
+        Err(io::Error::other("the wait for it was broken off"))
     }
 }
 

@@ -62,7 +62,8 @@ impl Columns {
             let (named, ..) = header.get_or_insert((vec![false; filled.len()], line, place));
             named.iter_mut().zip(filled).for_each(|(named, filled)| *named |= filled);
         }
-        let Some((named, line, place)) = header else { return Ok(()) };
+        let Some((mut named, line, place)) = header else { return Ok(()) };
+        named.truncate(width(&named));
         if first.filled[0] && !named[0] {
             return Err(format!(
                 "the header {} at {place} has no name for the first column, which may be the rows' numbers; \
@@ -87,7 +88,7 @@ impl Columns {
                 // A cell in quotes may be a pair or a vector.
                 let cells =
                     if row.line().contains(['(', '{']) { width(&filled) } else { width(&filled).max(values) };
-                let names = width(named);
+                let names = named.len();
                 if cells > names {
                     return Err(format!(
                         "{place} has {cells} cells, but the header at line {line} has {names}"
