@@ -1,5 +1,5 @@
 //! The bound on a translation's length, and so on the translator's memory. One interval multiplication becomes
-//! about two hundred instructions, and a function some thousands.
+//! over a hundred instructions.
 
 use crate::LoadError;
 
