@@ -55,8 +55,8 @@ pub const LEVELS: Limit =
 pub const OPERATIONS: Limit =
     Limit::new("the core comes to", 250_000, "operations", "use a loop for what repeats");
 
-/// The steps of the flow graph, before registers are allocated and after.
-pub const STEPS: Limit = Limit::new("the program comes to", 1_000_000, "instructions and jumps", REPEATS);
+/// The steps of the flow graph, before registers are allocated and after. The end of each block is among them.
+pub const STEPS: Limit = Limit::new("the program comes to", 600_000, "instructions", REPEATS);
 pub const ASSEMBLY: Limit = Limit::new("the program comes to", 1 << 26, "bytes of assembly", REPEATS);
 /// The size of the analysis's graph. A larger program is still compiled, with all its checks.
 pub const ANALYSIS: Limit = Limit::new("the program comes to", 1_000_000, "steps of the analysis", REPEATS);

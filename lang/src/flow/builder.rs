@@ -78,7 +78,9 @@ impl Builder {
     }
 
     pub fn step(&mut self, action: Action, results: &[Value], operands: impl Into<Vec<Operand>>) {
-        self.room = self.room.and_then(|room| room.checked_sub(1).ok_or(self.line));
+        // Most jumps go when the blocks are laid out.
+        let counts = !matches!(action, Action::Jump(_));
+        self.room = self.room.and_then(|room| room.checked_sub(counts.into()).ok_or(self.line));
         if self.room.is_err() {
             return;
         }
