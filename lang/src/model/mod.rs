@@ -105,7 +105,7 @@ struct Modeller<'a> {
     exit: (BlockId, Vec<graph::VariableId>),
     /// The places of the updates being evaluated, each with its old value.
     targets: Vec<(Place, Vec<graph::Operand>)>,
-    /// That of the finished procedures.
+    /// That of the finished procedures, and of the loops' names.
     size: usize,
 }
 

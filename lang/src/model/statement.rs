@@ -11,6 +11,8 @@ use crate::types::Type;
 
 /// How many locals, and how many globals, a formula for a loop's trips may choose from.
 const MOST_NAMES: usize = 24;
+/// How many such names take the memory of one step of the analysis.
+const NAMES_TO_A_STEP: usize = 16;
 
 impl<'a> Modeller<'a> {
     pub(super) fn open(&mut self, id: VariableId, span: Span) {
@@ -163,7 +165,9 @@ impl<'a> Modeller<'a> {
     fn names_for(&mut self, first: Vec<VariableId>) -> Vec<graph::VariableId> {
         let followed = first.into_iter().filter(|&id| self.is_followed(id)).chain(self.visible(MOST_NAMES));
         let named: Vec<_> = followed.filter(|id| !self.program.variables[id.0].name.is_empty()).collect();
-        named.into_iter().flat_map(|id| self.holders(id)).collect()
+        let names: Vec<_> = named.into_iter().flat_map(|id| self.holders(id)).collect();
+        self.size += names.len() / NAMES_TO_A_STEP;
+        names
     }
 
     /// A test that comes first is also tried once by itself, on a path that goes nowhere. That shows whether the
