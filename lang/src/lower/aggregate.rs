@@ -69,10 +69,7 @@ impl Lowerer<'_> {
             (Kind::Product, _) => self.product(expr),
             (Kind::Transpose, [matrix]) => self.transpose(matrix, expr),
             (Kind::Conditional, [condition, yes, no]) => {
-                let place = Place::Registers(self.values(ty));
-                self.choose(condition, |lowerer, holds| {
-                    lowerer.initialise(&place, if holds { yes } else { no })
-                });
+                let place = self.either(ty, condition, yes, no);
                 self.view_of(&place, ty)
             }
             (Kind::Sequence, [earlier @ .., last]) => {

@@ -84,10 +84,7 @@ impl Lowerer<'_> {
                 truth.into()
             }
             (Kind::Conditional, [condition, yes, no]) => {
-                let place = Place::Registers(self.values(ty));
-                self.choose(condition, |lowerer, holds| {
-                    lowerer.initialise(&place, if holds { yes } else { no })
-                });
+                let place = self.either(ty, condition, yes, no);
                 self.read(&place, ty)
             }
             (Kind::Sequence, [earlier @ .., last]) => {
@@ -121,6 +118,13 @@ impl Lowerer<'_> {
             (Kind::More, _) => self.code.compute(Class::INTEGER, "more", []).into(),
             _ => unreachable!("no other expression is a scalar"),
         }
+    }
+
+    /// A new place with the value of `condition ? yes : no`.
+    pub(super) fn either(&mut self, ty: &Type, condition: &Expr, yes: &Expr, no: &Expr) -> Place {
+        let place = Place::Registers(self.values(ty));
+        self.choose(condition, |lowerer, holds| lowerer.initialise(&place, if holds { yes } else { no }));
+        place
     }
 
     fn swap(&mut self, a: &Expr, b: &Expr) {
