@@ -94,6 +94,8 @@ impl<W: Write> Console for Terminal<'_, W> {
             // A prompt must be seen before its answer is waited for.
             self.error = self.error.take().or_else(|| self.out.flush().err());
             self.progress.iter_mut().filter(|_| is_note || is_typed).for_each(Progress::hide);
+            // The answer's echo ends the prompt's line.
+            self.mid_line &= !is_typed;
         });
         if reading.is_err() {
             self.heed_interrupt();

@@ -6,7 +6,7 @@
 //! | Cells in quotes, here or above | Separate values |
 //! | A mark that the user has named, or decimal commas above it | Are as that says |
 //! | One comma in a number and none elsewhere; and tabs, several such numbers, or semicolons above it | Mark decimals |
-//! | Commas between digits, and spaces between values too; or a comma before `05` or `000` | Are refused as ambiguous |
+//! | Commas between digits, and spaces between values too; or a comma before `05`, `000` or `5e3` | Are refused as ambiguous |
 //! | Any other commas | Separate values |
 //!
 //! A row such as `1,5` or `1,234.5` is more likely two values than one. If no other row bears that out, a note says so.
@@ -66,7 +66,8 @@ impl Commas {
         let row = || format!("{} at {place}", quoted(line.trim()));
         let ambiguous = |why: &str| Err(format!("{} is ambiguous: {why}; {CHOICE}", row()));
         let all_decimal = survey.decimals == survey.commas;
-        let one_number = as_one_number(line.split('#').next().unwrap_or_default().trim());
+        let code = line.split('#').next().unwrap_or_default().trim();
+        let one_number = as_one_number(code);
         self.has_separated |= survey.commas > 0 && headings.is_some_and(|it| it.has_commas(survey.commas));
         self.has_semicolons |= survey.has_semicolon;
         match self.mark() {
@@ -95,6 +96,9 @@ impl Commas {
                 && (survey.decimals > 0 || one_number.is_some()) =>
             {
                 return ambiguous("a comma with a zero after it may mark decimals or thousands");
+            }
+            None if one_number.is_some() && code.contains(['e', 'E']) && !self.has_separated => {
+                return ambiguous("a number with an exponent mostly has decimals");
             }
             None if survey.listed > 0 && !survey.has_point && !self.has_separated => {
                 return ambiguous("only some of its commas have a space after them");

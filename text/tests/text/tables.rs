@@ -63,6 +63,7 @@ fn a_decimal_comma_is_taken_where_the_separator_shows_it() {
         ("3 1,5", "ambiguous"),
         ("1,5, 2,5", "ambiguous"),
         ("1,5\n1,05", "`1,05` at line 2 of d is ambiguous"),
+        ("1,25e-9", "ambiguous"),
         ("1,000,000", "ambiguous"),
         ("length (mm)\n1,5", "`length (mm)` names one"),
         ("1,5;2\n1.234;3", "`1.234` at line 2 of d has a point, but by line 1"),
