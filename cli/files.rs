@@ -9,7 +9,7 @@ use vpiac_text::lines;
 
 /// The most mebibytes in a file of text that is read whole, and in an object file.
 const LARGEST_TEXT: u64 = 16;
-const LARGEST_OBJECT: u64 = 64;
+pub const LARGEST_OBJECT: u64 = 64;
 
 /// A program's file, which may be text or an object file.
 pub fn bytes(path: &Path) -> io::Result<Vec<u8>> {

@@ -1,6 +1,7 @@
 //! Finding programs and machines by name or path.
 
 use std::borrow::Cow;
+use std::collections::HashMap;
 use std::fs;
 use std::io;
 use std::path::{Path, PathBuf};
@@ -103,6 +104,7 @@ pub fn program(
     }
 
     let text = decode(&bytes).map_err(|error| Failure::file(name, error))?;
+    drop(bytes);
     let (name, core) = (name.to_owned(), core.clone());
     let compile: Compiler = match extension.as_str() {
         "fpcore" => Box::new(move |target| {
@@ -112,7 +114,9 @@ pub fn program(
             Box::new(move |target| target.keeping_checks(keep_checks).compile(&name, &text))
         }
         _ => {
-            let program = assemble(&name, &text, |from, included| include(from, included, &mut files));
+            let mut includes = Includes::new(&files);
+            let program = assemble(&name, &text, |from, included| includes.read(from, included));
+            files.extend(includes.0.into_keys());
             return Ok(Loaded {
                 program: program.map_err(Failure::Source)?,
                 assembly: None,
@@ -146,15 +150,21 @@ fn read(path: &Path) -> Result<Vec<u8>, Failure> {
     })
 }
 
-/// Reads a file that `from` includes. A file among `files` keeps its first name, however it is spelt now.
-fn include(from: &str, included: &str, files: &mut Vec<PathBuf>) -> io::Result<Source> {
-    let path = Path::new(from).with_file_name("").join(included);
-    let identity = fs::canonicalize(&path)?;
-    let text = files::text(&path)?;
-    let known = files.iter().find(|file| fs::canonicalize(file).is_ok_and(|file| file == identity));
-    let name = known.unwrap_or(&path).to_string_lossy().into_owned();
-    files.push(path);
-    Ok(Source { name, text })
+/// The files of an assembly program, by their canonical paths. Each keeps its first name, however it is spelt later.
+struct Includes(HashMap<PathBuf, PathBuf>);
+
+impl Includes {
+    fn new(first: &[PathBuf]) -> Self {
+        Self(first.iter().filter_map(|path| Some((fs::canonicalize(path).ok()?, path.clone()))).collect())
+    }
+
+    /// Reads a file that `from` includes.
+    fn read(&mut self, from: &str, included: &str) -> io::Result<Source> {
+        let path = Path::new(from).with_file_name("").join(included);
+        let text = files::text(&path)?;
+        let name = self.0.entry(fs::canonicalize(&path)?).or_insert(path);
+        Ok(Source { name: name.to_string_lossy().into_owned(), text })
+    }
 }
 
 /// A built-in machine, or a machine file.

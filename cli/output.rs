@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 use std::fs::{self, File};
-use std::io::{self, Write};
+use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use anstream::{AutoStream, ColorChoice};
@@ -13,7 +13,7 @@ use crate::failure::Failure;
 
 /// Writes to standard output.
 pub fn print(text: impl Display) -> Result<(), Failure> {
-    let mut out = io::stdout().lock();
+    let mut out = BufWriter::new(io::stdout().lock());
     write!(out, "{text}")
         .and_then(|()| out.flush())
         .map_err(|error| Failure::writing("standard output", error))

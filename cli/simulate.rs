@@ -3,13 +3,13 @@
 use std::fmt::Display;
 
 use vpiac_isa::excerpt;
-use vpiac_isa::format::Flags;
+use vpiac_isa::format::{Flags, Precision};
 use vpiac_isa::instruction::{FReg, VReg, XReg};
 use vpiac_isa::program::Program;
 use vpiac_sim::baseline::{IeeeProcessor, Method, Translation};
 use vpiac_sim::machine::Machine;
 use vpiac_sim::probe::{Probe, Statistics};
-use vpiac_sim::{Console, Coprocessor, End, LoadError, Outcome, Printed, Settings};
+use vpiac_sim::{Console, Coprocessor, End, LoadError, Outcome, Printed, Registers, Settings};
 use vpiac_traces::Subject;
 
 use crate::failure::{Failure, Status};
@@ -30,22 +30,15 @@ pub struct Finished {
     pub flags: Flags,
 }
 
-/// Both processors have these methods, under the same names.
-macro_rules! finish {
-    ($processor:ident) => {{
-        let outcome = $processor.run();
-        let precision = $processor.precision();
-        let integers = XReg::all().map(|x| (x.to_string(), Some(Printed::Integer($processor.integer(x)))));
+impl Finished {
+    fn new(outcome: Outcome, Registers { integers, numbers, intervals, flags, .. }: Registers, precision: Precision) -> Self {
+        let integers = XReg::all().zip(integers).map(|(x, n)| (x.to_string(), Some(Printed::Integer(n))));
         let numbers =
-            FReg::all().map(|f| (f.to_string(), $processor.number(f).map(|x| Printed::Number(x, precision))));
-        let intervals = VReg::all()
-            .map(|v| (v.to_string(), $processor.interval(v).map(|x| Printed::Interval(x, precision))));
-        Finished {
-            outcome,
-            registers: integers.chain(numbers).chain(intervals).collect(),
-            flags: $processor.flags(),
-        }
-    }};
+            FReg::all().zip(numbers).map(|(f, x)| (f.to_string(), x.map(|x| Printed::Number(x, precision))));
+        let intervals =
+            VReg::all().zip(intervals).map(|(v, x)| (v.to_string(), x.map(|x| Printed::Interval(x, precision))));
+        Self { outcome, registers: integers.chain(numbers).chain(intervals).collect(), flags }
+    }
 }
 
 impl<'a> Simulation<'a> {
@@ -95,14 +88,14 @@ impl<'a> Simulation<'a> {
             None => {
                 let mut processor =
                     Coprocessor::new(machine, self.original, settings, console, probe).map_err(refused)?;
-                Ok((finish!(processor), processor.into_probe()))
+                Ok((Finished::new(processor.run(), processor.registers(), processor.precision()), processor.into_probe()))
             }
             Some(translation) => {
                 let finished = {
                     let mut processor =
                         IeeeProcessor::new(machine, translation, settings, console, &mut probe)
                             .map_err(refused)?;
-                    finish!(processor)
+                    Finished::new(processor.run(), processor.registers(), processor.precision())
                 };
                 Ok((finished, probe))
             }

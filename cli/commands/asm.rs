@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use clap::Args;
 use vpiac_isa::object;
 
-use crate::failure::Status;
+use crate::failure::{Failure, Status};
+use crate::files::LARGEST_OBJECT;
 use crate::options::{MachineOption, SourceOptions};
 use crate::output;
 
@@ -26,5 +27,9 @@ pub struct Arguments {
 pub fn main(Arguments { program, source, machine, output }: Arguments) -> Status {
     let loaded = source.translate(&program, &machine)?;
     let path = output.unwrap_or_else(|| program.with_extension("vbin"));
-    output::write(&path, &object::write(&loaded.program), &loaded.files).map(|()| 0)
+    let bytes = object::write(&loaded.program);
+    if bytes.len() as u64 > LARGEST_OBJECT << 20 {
+        return Err(Failure::file(path.display(), format_args!("it would be larger than the limit of {LARGEST_OBJECT} MiB")));
+    }
+    output::write(&path, &bytes, &loaded.files).map(|()| 0)
 }

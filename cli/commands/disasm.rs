@@ -18,6 +18,5 @@ pub struct Arguments {
 }
 
 pub fn main(Arguments { program, source }: Arguments) -> Status {
-    output::print(vpiac_isa::disassemble(&source.translate(&program, &MachineOption::default())?.program))
-        .map(|()| 0)
+    output::print(source.translate(&program, &MachineOption::default())?.program.disassembly()).map(|()| 0)
 }

@@ -39,10 +39,13 @@ fn a_literal_that_is_too_long() {
     let (shell, digits) = (Shell::new(), "7".repeat(200_000));
     shell.write("p.vasm", format!("li f0, 0.{digits}")).write("p.fpcore", format!("(FPCore () 0.{digits})"));
     shell.write("p.vpc", format!("int main() {{ cout << 0.{digits}; }}")).write("d", format!("0.{digits}"));
-    for (arguments, status) in
-        [("run p.vasm", 2), ("run p.fpcore", 2), ("run p.vpc", 2), ("run sum --input d", 3)]
-    {
-        assert_refused(&shell, arguments, status, "at most 100000 characters");
+    for (arguments, status, limit) in [
+        ("run p.vasm", 2, "100,000"),
+        ("run sum --input d", 3, "100,000"),
+        ("run p.fpcore", 2, "10,000"),
+        ("run p.vpc", 2, "10,000"),
+    ] {
+        assert_refused(&shell, arguments, status, &format!("{limit} characters"));
     }
 }
 

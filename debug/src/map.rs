@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, HashMap};
 use std::path::Path;
 use std::rc::Rc;
 
+use vpiac_isa::instruction::Target;
 use vpiac_isa::assembler::{Named, names};
 use vpiac_isa::instruction::{HostOp, Instruction};
 use vpiac_isa::program::{Place, Program};
@@ -93,7 +94,7 @@ impl<'a> Map<'a> {
     }
 
     pub fn label(&self, pc: u32) -> Option<&'a str> {
-        self.program.labels.iter().find(|label| label.target.0 == pc).map(|label| label.name.as_str())
+        self.program.label_at(Target(pc))
     }
 
     /// The function that an instruction is in; or else the label that was called, from `caller`, to get there.

@@ -14,7 +14,7 @@ use crate::Token;
 use crate::run::{End, Fault, Step};
 
 /// A literal as it was last rounded, and under which settings.
-type Rounded<Settings, Value> = Option<(Settings, (Value, Flags))>;
+type Rounded<Settings, Value> = Option<Box<(Settings, (Value, Flags))>>;
 
 /// Keeps a loop from converting its literals again on every turn.
 pub(super) struct Literals {
@@ -33,8 +33,8 @@ fn cached<S: PartialEq, V>(
     settings: S,
     round: impl FnOnce() -> (V, Flags),
 ) -> &(V, Flags) {
-    slot.take_if(|(held, _)| *held != settings);
-    &slot.get_or_insert_with(|| (settings, round())).1
+    slot.take_if(|held| held.0 != settings);
+    &slot.get_or_insert_with(|| Box::new((settings, round()))).1
 }
 
 impl<'a> Host<'a> {
