@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::io;
 
-use vpiac_isa::{Diagnostics, Impostor, nearest_name};
+use vpiac_isa::Diagnostics;
 use vpiac_sim::Cycle;
 
 use crate::render::counted;
@@ -72,10 +72,4 @@ impl Failure {
         }
         self.status()
     }
-}
-
-/// "; did you mean …?", if one of `names` is near `name`; after any character of it that misleads the eye.
-pub fn suggestion<'a>(name: &str, names: impl IntoIterator<Item = &'a str>) -> String {
-    let near = nearest_name(name, names).map(|known| format!("; did you mean `{known}`?"));
-    Impostor::remark_on(name) + &near.unwrap_or_default()
 }

@@ -5,7 +5,7 @@ use std::io::{self, IsTerminal, Read};
 use std::path::Path;
 use std::time::Duration;
 
-use vpiac_isa::quoted;
+use vpiac_isa::wording::quoted;
 use vpiac_sim::{End, Reading, Token};
 use vpiac_text::data::{Listener, Mark, Values};
 

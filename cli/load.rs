@@ -7,6 +7,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use vpiac_isa::program::{Program, Source};
+use vpiac_isa::wording::suggestion;
 use vpiac_isa::{Diagnostics, Impostor, assemble, object};
 use vpiac_lang::symbols::Symbols;
 use vpiac_lang::{Arguments, Compiled, Target};
@@ -14,7 +15,7 @@ use vpiac_sim::machine::Machine;
 use vpiac_text::lines::decode;
 
 use crate::catalogue::{EXAMPLES, Example};
-use crate::failure::{Failure, suggestion};
+use crate::failure::Failure;
 use crate::options::SourceOptions;
 use crate::{files, output};
 

@@ -2,9 +2,10 @@
 
 use std::str::FromStr;
 
+use vpiac_isa::wording::suggestion;
 use vpiac_sim::machine::{Machine, Parameter};
 
-use crate::failure::{Failure, suggestion};
+use crate::failure::Failure;
 
 pub const HELP: &str = "Change a parameter of the machine. It may be given many times.
 

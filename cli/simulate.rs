@@ -2,10 +2,10 @@
 
 use std::fmt::Display;
 
-use vpiac_isa::excerpt;
 use vpiac_isa::format::{Flags, Precision};
 use vpiac_isa::instruction::{FReg, VReg, XReg};
 use vpiac_isa::program::Program;
+use vpiac_isa::wording::excerpt;
 use vpiac_sim::baseline::{IeeeProcessor, Method, Translation};
 use vpiac_sim::machine::Machine;
 use vpiac_sim::probe::{Probe, Statistics};
@@ -31,12 +31,17 @@ pub struct Finished {
 }
 
 impl Finished {
-    fn new(outcome: Outcome, Registers { integers, numbers, intervals, flags, .. }: Registers, precision: Precision) -> Self {
+    fn new(
+        outcome: Outcome,
+        Registers { integers, numbers, intervals, flags, .. }: Registers,
+        precision: Precision,
+    ) -> Self {
         let integers = XReg::all().zip(integers).map(|(x, n)| (x.to_string(), Some(Printed::Integer(n))));
         let numbers =
             FReg::all().zip(numbers).map(|(f, x)| (f.to_string(), x.map(|x| Printed::Number(x, precision))));
-        let intervals =
-            VReg::all().zip(intervals).map(|(v, x)| (v.to_string(), x.map(|x| Printed::Interval(x, precision))));
+        let intervals = VReg::all()
+            .zip(intervals)
+            .map(|(v, x)| (v.to_string(), x.map(|x| Printed::Interval(x, precision))));
         Self { outcome, registers: integers.chain(numbers).chain(intervals).collect(), flags }
     }
 }
@@ -88,7 +93,10 @@ impl<'a> Simulation<'a> {
             None => {
                 let mut processor =
                     Coprocessor::new(machine, self.original, settings, console, probe).map_err(refused)?;
-                Ok((Finished::new(processor.run(), processor.registers(), processor.precision()), processor.into_probe()))
+                Ok((
+                    Finished::new(processor.run(), processor.registers(), processor.precision()),
+                    processor.into_probe(),
+                ))
             }
             Some(translation) => {
                 let finished = {

@@ -29,7 +29,10 @@ pub fn main(Arguments { program, source, machine, output }: Arguments) -> Status
     let path = output.unwrap_or_else(|| program.with_extension("vbin"));
     let bytes = object::write(&loaded.program);
     if bytes.len() as u64 > LARGEST_OBJECT << 20 {
-        return Err(Failure::file(path.display(), format_args!("it would be larger than the limit of {LARGEST_OBJECT} MiB")));
+        return Err(Failure::file(
+            path.display(),
+            format_args!("it would be larger than the limit of {LARGEST_OBJECT} MiB"),
+        ));
     }
     output::write(&path, &bytes, &loaded.files).map(|()| 0)
 }

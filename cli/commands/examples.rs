@@ -2,8 +2,10 @@
 
 use clap::Args;
 
+use vpiac_isa::wording::suggestion;
+
 use crate::catalogue::{EXAMPLES, Example};
-use crate::failure::{Failure, Status, suggestion};
+use crate::failure::{Failure, Status};
 use crate::output;
 use crate::render::{row, table};
 

@@ -10,13 +10,14 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 use vpiac_isa::format::{Flags, Precision, Rounding};
 use vpiac_isa::literal::{IntervalLiteral, NumberLiteral};
+use vpiac_isa::wording::suggestion;
 use vpiac_isa::{Impostor, nearest_name};
 use vpiac_sim::machine::{Design, Machine};
 use vpiac_sim::single::{Request, RequestError, Response};
 use vpiac_text::lines::Lines;
 use vpiac_traces::{JsonLines, Tracer};
 
-use crate::failure::{Failure, Status, suggestion};
+use crate::failure::{Failure, Status};
 use crate::options::{DigitsOption, MachineOption};
 use crate::output::{self, OutputFile};
 use crate::render::flag_names;

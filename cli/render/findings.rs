@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, HashSet};
 
+use vpiac_isa::wording::counted;
 use vpiac_lang::findings::{Claim, Findings, Loop, Variable};
 
 use super::{row, table};
@@ -77,11 +78,6 @@ fn list<'a>(label: &str, claims: impl IntoIterator<Item = &'a &'a Claim>) -> Opt
     (!first.is_empty()).then(|| format!("{label}: {}{}", first.join(", "), more.unwrap_or_default()))
 }
 
-fn plural(count: impl std::fmt::Display, noun: &str) -> String {
-    let count = count.to_string();
-    format!("{count} {noun}{}", if count == "1" { "" } else { "s" })
-}
-
 fn variable(Variable { name, values, bits, width, .. }: &Variable) -> String {
     let steps = match values.modulus() {
         0 => return format!("{name} = {}", values.lo()),
@@ -89,12 +85,12 @@ fn variable(Variable { name, values, bits, width, .. }: &Variable) -> String {
         modulus => format!(", {} mod {modulus}", values.residue()),
     };
     let sign = if width < bits { " with its sign" } else { "" };
-    format!("{name}: {} to {}{steps}; {}{sign}", values.lo(), values.hi(), plural(width, "bit"))
+    format!("{name}: {} to {}{steps}; {}{sign}", values.lo(), values.hi(), counted(width, "bit"))
 }
 
 fn repetition(Loop { hindrance, trips, runs, .. }: &Loop) -> [String; 2] {
     let count = match trips {
-        Some(count) if count.parse::<u128>().is_ok() => plural(count, "trip"),
+        Some(count) if count.parse::<u128>().is_ok() => counted(count, "trip"),
         Some(formula) => format!("trips = {formula}{}", if *runs { ", at least 1" } else { "" }),
         None => format!("trips unknown{}", if *runs { ", but at least 1" } else { "" }),
     };

@@ -7,6 +7,7 @@ pub mod summary;
 
 use comfy_table::{CellAlignment, Table, presets};
 use vpiac_isa::format::Flags;
+pub use vpiac_isa::wording::{counted, grouped};
 
 /// The most characters of a line of source that a trap or a profile quotes.
 pub const LONGEST_LINE: usize = 200;
@@ -30,19 +31,6 @@ macro_rules! row {
     ($($cell:expr),* $(,)?) => { vec![$($cell.to_string()),*] };
 }
 pub(crate) use row;
-
-/// A count with its thousands apart: `12,345`.
-pub fn grouped(count: u64) -> String {
-    match count {
-        0..1000 => count.to_string(),
-        _ => format!("{},{:03}", grouped(count / 1000), count % 1000),
-    }
-}
-
-/// A count with its noun: `1 cycle`, `12,345 cycles`.
-pub fn counted(count: u64, noun: &str) -> String {
-    format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })
-}
 
 /// A quantity to about three significant digits.
 pub fn rough(value: f64) -> String {

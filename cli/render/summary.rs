@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use serde_json::{Map, Value, json};
-use vpiac_isa::excerpt;
 use vpiac_isa::format::Class;
+use vpiac_isa::wording::excerpt;
 use vpiac_sim::Printed;
 use vpiac_sim::probe::{Stall, Statistics};
 

@@ -1,7 +1,9 @@
 //! The rows of `compare`, as a chart.
 
+use vpiac_isa::wording::{clip, counted};
+
 use super::area;
-use super::html::{bar, clip, counted};
+use super::html::bar;
 use crate::answer::Accuracy;
 use crate::render::comparison::{Comparison, Row};
 use crate::render::markup::escape;

@@ -1,10 +1,6 @@
 //! Small pieces of the page.
 
-use std::borrow::Cow;
-
 use serde_json::Value;
-
-use crate::render::grouped;
 
 /// Replaces each `{{slot}}` of `template`. What goes in is not searched again, so it may have braces of its own.
 pub fn fill(template: &str, mut content: impl FnMut(&str) -> String) -> String {
@@ -26,14 +22,4 @@ pub fn bar(part: f64, whole: f64) -> String {
         true => format!("<span class=\"bar\"><i style=\"width:{:.2}%\"></i></span>", 100.0 * part / whole),
         false => "<span class=\"bar\"></span>".into(),
     }
-}
-
-/// At most the first `characters` of `text`, with an ellipsis for any others.
-pub fn clip(text: &str, characters: usize) -> Cow<'_, str> {
-    text.char_indices().nth(characters).map_or(text.into(), |(end, _)| format!("{}…", &text[..end]).into())
-}
-
-/// `1 cycle`, or `1,024 cycles`.
-pub fn counted(count: u64, noun: &str) -> String {
-    format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })
 }

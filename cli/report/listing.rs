@@ -6,9 +6,9 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde_json::{Value, json};
 use vpiac_isa::program::Program;
+use vpiac_isa::wording::{clip, counted};
 use vpiac_sim::probe::Statistics;
 
-use super::html::{clip, counted};
 use crate::render::markup::escape;
 use crate::render::{grouped, percent};
 

@@ -14,6 +14,7 @@ mod window;
 use serde_json::{Value, json};
 use vpiac_isa::format::Precision;
 use vpiac_isa::program::Program;
+use vpiac_isa::wording::{clip, counted};
 use vpiac_sim::End;
 use vpiac_sim::baseline::Method;
 
@@ -108,8 +109,8 @@ impl Report<'_> {
         };
         format!(
             "<div id=\"ending\"><p><strong>The run {what}</strong> after {}.</p><pre>{}</pre></div>",
-            html::counted(outcome.cycles.0, "cycle"),
-            escape(&html::clip(detail, 2000)),
+            counted(outcome.cycles.0, "cycle"),
+            escape(&clip(detail, 2000)),
         )
     }
 

@@ -7,10 +7,10 @@ use std::ops::ControlFlow;
 
 use serde_json::{Value, json};
 use vpiac_isa::instruction::{Instruction, Operand, UnitOp, VReg};
+use vpiac_isa::wording::counted;
 use vpiac_sim::probe::{Callers, Probe, Tick};
 use vpiac_sim::{Coprocessor, End};
 
-use super::html::counted;
 use super::listing::Listing;
 use super::width::Width;
 use crate::bench::Bench;
@@ -177,7 +177,9 @@ impl Widths {
             return "The coprocessor's run computed no intervals.".into();
         }
         let count = |tally: fn(&Column) -> Tally| {
-            grouped(self.columns.iter().filter_map(|column| tally(column).0).map(|(count, _)| count).sum())
+            grouped(
+                self.columns.iter().filter_map(|column| tally(column).0).map(|(count, _)| count).sum::<u64>(),
+            )
         };
         let mut summary = format!(
             "The coprocessor's run gave {}: {} of one point, {} unbounded and {} empty.",

@@ -4,12 +4,12 @@ use std::collections::BTreeSet;
 use std::ops::{ControlFlow, Range};
 
 use serde_json::{Value, json};
+use vpiac_isa::wording::counted;
 use vpiac_sim::Cycle;
 use vpiac_sim::probe::{Callers, Control, Event, Probe, Tick};
 use vpiac_traces::{JsonLines, Tracer};
 
 use super::Subject;
-use super::html::counted;
 use super::listing::Listing;
 use crate::bench::Bench;
 use crate::failure::Failure;

@@ -1,6 +1,7 @@
 //! Time against area, as SVG: a colour for each precision, with its Pareto front as a staircase.
 
 use vpiac_isa::format::Precision;
+use vpiac_isa::wording::counted;
 use vpiac_sim::machine::Parameter;
 
 use super::record::{Record, front};
@@ -126,7 +127,7 @@ pub fn svg(title: &str, records: &[Record], varied: &[Parameter]) -> String {
         let stairs: String = corners.iter().map(|[x, y]| format!("H{x}V{y}")).collect();
         let name = match dots[0].precision() {
             Precision::Double => "double".into(),
-            words => format!("{words} word{}", if words.length().get() == 1 { "" } else { "s" }),
+            words => counted(words, "word"),
         };
         svg += &format!(
             "<g fill=\"{colour}\" stroke=\"{colour}\">\n<path class=\"front\" d=\"M{} {}{stairs}H{RIGHT}\"/>\n{}\

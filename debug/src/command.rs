@@ -1,6 +1,6 @@
 //! The table of commands, from which their abbreviations, their help and their completions derive.
 
-use vpiac_isa::nearest_name;
+use vpiac_isa::wording::suggestion;
 
 use crate::Checked;
 use crate::expression::Expression;
@@ -215,9 +215,4 @@ pub fn count(text: &str) -> Checked<u64> {
         "" => "give a whole number, such as 5000 or 5e3".into(),
         _ => format!("`{text}` is not a whole number below 2^64, such as 5000 or 5e3"),
     })
-}
-
-/// "; did you mean …?", if one of `names` is near `name`.
-pub fn suggestion<'a>(name: &str, names: impl IntoIterator<Item = &'a str>) -> String {
-    nearest_name(name, names).map(|known| format!("; did you mean `{known}`?")).unwrap_or_default()
 }

@@ -5,14 +5,14 @@ use std::collections::{BTreeMap, HashMap};
 use std::path::Path;
 use std::rc::Rc;
 
-use vpiac_isa::instruction::Target;
 use vpiac_isa::assembler::{Named, names};
+use vpiac_isa::instruction::Target;
 use vpiac_isa::instruction::{HostOp, Instruction};
 use vpiac_isa::program::{Place, Program};
+use vpiac_isa::wording::suggestion;
 use vpiac_lang::symbols::{Absence, Storage, Symbols};
 
 use crate::Checked;
-use crate::command::suggestion;
 
 /// What starts at an instruction. In assembly each is a line, and in a built-in routine none is anything.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

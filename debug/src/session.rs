@@ -1,13 +1,14 @@
 //! One user's look at one run.
 
 use vpiac_isa::program::{Place, Program};
+use vpiac_isa::wording::suggestion;
 use vpiac_lang::symbols::Symbols;
 use vpiac_sim::Outcome;
 use vpiac_sim::replay::Timeline;
 
 use crate::Checked;
 use crate::breakpoint::Breakpoint;
-use crate::command::{self, Action, Repeat, count, split_word, suggestion};
+use crate::command::{self, Action, Repeat, count, split_word};
 use crate::complete::Vocabulary;
 use crate::context::{Context, Frame, MACHINE_NAMES, frames, register};
 use crate::expression::{Evaluated, Expression, Unknown};

@@ -6,8 +6,7 @@
 //! - `seeds() -> Vec<Vec<u8>>` gives inputs to start from, out of the project's examples and tests.
 //! - `check(&[u8]) -> bool` says whether the bytes were accepted, and panics if they show a fault.
 //!
-//! A new one also needs a row in [`TARGETS`], a line in `tests/mutations.rs`, and a binary in `fuzz_targets/`
-//! that `Cargo.toml` lists.
+//! A new one also needs a row in [`TARGETS`], and a line in `tests/mutations.rs`.
 
 pub mod assembly;
 pub mod data;

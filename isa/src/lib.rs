@@ -7,7 +7,7 @@
 //! | [`instruction`] | The instruction table, from which the rest derive |
 //! | [`program`] | Code, data and literals, ready to run |
 //! | [`assembler`], [`object`] | Programs from assembly, and to and from bytes |
-//! | [`diagnostic`] | Errors and warnings that quote their line |
+//! | [`diagnostic`], [`wording`] | Errors and warnings that quote their line, and pieces of other messages |
 //!
 //! The crate does no I/O, and runs nothing.
 //!
@@ -32,11 +32,11 @@
 //! ```
 
 pub mod assembler;
-mod character;
 pub mod diagnostic;
 mod disassemble;
 mod exact;
 pub mod format;
+mod impostor;
 pub mod instruction;
 mod library;
 pub mod literal;
@@ -45,9 +45,10 @@ pub mod print;
 pub mod program;
 mod reference;
 mod spelling;
+pub mod wording;
 
 pub use assembler::{Diagnostics, assemble, assemble_alone};
-pub use character::{Impostor, excerpt, quoted};
 pub use disassemble::disassemble;
+pub use impostor::Impostor;
 pub use reference::reference;
 pub use spelling::nearest_name;

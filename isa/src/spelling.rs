@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use strsim::osa_distance;
 
-use crate::character::as_seen;
+use crate::impostor::as_seen;
 
 /// The name that is fewest slips of the hand from `word`, if any is near. A look-alike is no slip. Ties go to
 /// the one that differs least in the case of its letters, and then to the one that starts most alike.

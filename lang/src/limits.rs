@@ -2,6 +2,7 @@
 //! that is in proportion to its size. `docs/limits.md` lists them.
 
 use vpiac_isa::diagnostic::{Checked, Fault};
+use vpiac_isa::wording::grouped;
 
 use crate::span::Span;
 
@@ -84,8 +85,4 @@ impl Limit {
         let ([before, after], most) = (self.words, grouped(self.most));
         Span::from(span.start..span.start).error(format!("{before} more than {most} {after}")).help(self.help)
     }
-}
-
-fn grouped(n: usize) -> String {
-    if n < 1000 { n.to_string() } else { format!("{},{:03}", grouped(n / 1000), n % 1000) }
 }

@@ -1,11 +1,6 @@
-//! Pieces of messages.
+//! Long texts and lists in the compiler's messages.
 
 use std::fmt::Display;
-
-/// "1 argument", "2 arguments".
-pub fn count(number: usize, noun: &str) -> String {
-    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
-}
 
 /// The first `most` characters, and dots if there are others.
 pub fn shortened(characters: impl IntoIterator<Item = char>, most: usize) -> String {

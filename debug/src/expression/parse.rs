@@ -3,10 +3,10 @@
 use std::str::FromStr;
 
 use vpiac_isa::literal::{IntervalLiteral, NumberLiteral};
+use vpiac_isa::wording::suggestion;
 
 use super::{Expression, FUNCTIONS, Node, Real};
 use crate::Checked;
-use crate::command::suggestion;
 use crate::value::Value;
 
 /// Each with its precedence. One that begins another comes after it.

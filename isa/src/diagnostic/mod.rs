@@ -9,8 +9,9 @@ use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet}
 
 pub use fault::{Checked, Fault, Faults, Severity, Span};
 
+use crate::Impostor;
 use crate::program::Source;
-use crate::{Impostor, excerpt};
+use crate::wording::excerpt;
 
 /// The most characters in a line of a message or a hint, which may quote a name of any length.
 const LONGEST_MESSAGE: usize = 400;

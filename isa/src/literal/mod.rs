@@ -23,6 +23,7 @@ pub use list::{split_pair, split_vector};
 pub use number::NumberLiteral;
 
 use crate::Impostor;
+use crate::wording::grouped;
 
 /// The most characters in a literal. The longest interval that the machine holds takes about 70,000 in exact decimals.
 pub const LONGEST: usize = 100_000;
@@ -47,7 +48,7 @@ pub enum Cause {
     #[error("{}", unexpected(*.0))]
     Unexpected(char),
     /// More than [`LONGEST`] characters, as it stands or as its value is written out.
-    #[error("a literal has at most {LONGEST} characters")]
+    #[error("a literal has at most {} characters", grouped(LONGEST))]
     TooLong,
     /// A fraction such as `1/0`.
     #[error("the denominator is zero")]

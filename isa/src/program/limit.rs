@@ -2,11 +2,13 @@
 
 use std::cell::Cell;
 
+use crate::wording::grouped;
+
 /// A bound on one measure of a program's size, and the error of a program that is past it.
 ///
 /// A release may raise one but never lower it, since every stored object file must stay readable.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("the program is too large: it has more than {most} {what}")]
+#[error("the program is too large: it has more than {} {what}", grouped(.most))]
 pub struct Limit {
     /// The most that is allowed.
     pub most: usize,

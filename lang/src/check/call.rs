@@ -1,6 +1,7 @@
 //! Calls of a program's own functions, and the choice among overloads.
 
 use vpiac_isa::diagnostic::{Checked, Fault};
+use vpiac_isa::wording::counted;
 
 use super::conversion::obstacle;
 use super::{Checker, Meaning};
@@ -9,7 +10,7 @@ use crate::span::Span;
 use crate::syntax::{self, Name};
 use crate::tree::{Expr, FunctionId, Home, Kind, Variable};
 use crate::types::{Integer, Type};
-use crate::wording::{count, listed};
+use crate::wording::listed;
 
 /// An argument, or `None` for a list, which takes its type from its parameter.
 type Argument = Option<Expr>;
@@ -76,7 +77,7 @@ impl Checker<'_> {
         if function.is_main() {
             return Err(name.span.error("`main` cannot be called").help("move its work to another function"));
         } else if function.parameters.len() != arguments.len() {
-            let wanted = count(function.parameters.len(), "argument");
+            let wanted = counted(function.parameters.len(), "argument");
             let error = span.error(format!("`{}` takes {wanted}, not {}", name.text, arguments.len()));
             return Err(error.help(format!("it is `{}`", self.signature(id))));
         }

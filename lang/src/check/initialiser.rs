@@ -1,6 +1,7 @@
 //! Constructors, casts, and lists in braces.
 
 use vpiac_isa::diagnostic::Checked;
+use vpiac_isa::wording::counted;
 
 use super::Checker;
 use super::conversion::{check_convertible, numeric};
@@ -9,7 +10,6 @@ use crate::span::Span;
 use crate::syntax;
 use crate::tree::{Expr, Kind};
 use crate::types::{Integer, Numeric, Rank, Type};
-use crate::wording::count;
 
 impl Checker<'_> {
     /// The value of an expression or a list that goes to a place of type `ty`.
@@ -38,7 +38,7 @@ impl Checker<'_> {
                 .map(|value| if value.constant().is_some() { value } else { converted(value) }),
             (_, [only]) => self.value(only, ty).map(converted),
             (&Type::Numeric(ty), [a, b]) if ty.complex || ty.interval => self.pair(ty, a, b, span),
-            _ => Err((span.error(format!("`{ty}` cannot be made of {}", count(arguments.len(), "value"))))
+            _ => Err((span.error(format!("`{ty}` cannot be made of {}", counted(arguments.len(), "value"))))
                 .help(
                     "an interval has two bounds, a complex value two parts, and any other scalar one value",
                 )),
@@ -79,7 +79,7 @@ impl Checker<'_> {
             _ => {
                 let error = span.error(format!(
                     "`{ty}` takes {}, and perhaps a value for its entries",
-                    count(axes, "size")
+                    counted(axes, "size")
                 ));
                 return Err(error.help("entries are listed in braces: `= {1, 2, 3}`"));
             }
@@ -102,7 +102,7 @@ impl Checker<'_> {
                 if row.len() != columns {
                     let error = item.span.error(format!(
                         "this row has {}, and the first {columns}",
-                        count(row.len(), "value")
+                        counted(row.len(), "value")
                     ));
                     return Err(error.help("all rows of a matrix are equally long"));
                 }
@@ -133,7 +133,7 @@ impl Checker<'_> {
             if let Some(length) = length.filter(|length| position == length * stride) {
                 let error = item
                     .span
-                    .error(format!("the array has room for only {}", count(length as usize, "element")));
+                    .error(format!("the array has room for only {}", counted(length as usize, "element")));
                 return Err(error.help("make it longer, or leave its first length out"));
             }
             match (&item.kind, lengths.split_first()) {

@@ -2,6 +2,7 @@
 
 use vpiac_isa::diagnostic::Checked;
 use vpiac_isa::format::Precision;
+use vpiac_isa::wording::counted;
 
 use super::Checker;
 use super::conversion::{cast, not_a_value, numeric};
@@ -11,7 +12,6 @@ use crate::span::Span;
 use crate::syntax::{self, Name};
 use crate::tree::{Expr, Kind};
 use crate::types::{Integer, Numeric, Rank, Type};
-use crate::wording::count;
 
 impl Checker<'_> {
     pub(super) fn member(&mut self, name: &Name, operands: &[syntax::Expr], span: Span) -> Checked<Expr> {
@@ -39,7 +39,7 @@ impl Checker<'_> {
             let error = span.error(format!(
                 "`{}` takes {}, not {}",
                 name.text,
-                count(builtin.arity(), "argument"),
+                counted(builtin.arity(), "argument"),
                 written.len()
             ));
             return Err(error.help("in `x.f(y)`, x counts as the first"));

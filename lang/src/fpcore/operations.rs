@@ -1,6 +1,7 @@
 //! FPCore's constants and operations.
 
 use vpiac_isa::diagnostic::{Checked, Fault};
+use vpiac_isa::wording::counted;
 
 use super::Translator;
 use super::read::{Shape, Term, read};
@@ -9,7 +10,6 @@ use crate::builtin::{Builtin, CONSTANTS};
 use crate::span::Span;
 use crate::syntax::{Binary, Expr, Kind, Unary};
 use crate::types::Integer;
-use crate::wording::count;
 use vpiac_analysis::graph::{Operator, Relation};
 
 /// What the language lacks, in terms of what it has: the name, how many of x and y it takes, and its meaning.
@@ -47,7 +47,8 @@ pub fn is_constant(name: &str) -> bool {
 }
 
 pub fn require(name: &str, wanted: usize, operands: &[Term], span: Span) -> Checked<()> {
-    let error = || span.error(format!("`{name}` takes {}, not {}", count(wanted, "operand"), operands.len()));
+    let error =
+        || span.error(format!("`{name}` takes {}, not {}", counted(wanted, "operand"), operands.len()));
     (operands.len() == wanted).then_some(()).ok_or_else(|| error().help("look for a misplaced bracket"))
 }
 

@@ -7,7 +7,7 @@ use vpiac_isa::format::{Element, Flags, Interval, Number, Precision, Rounding};
 use vpiac_isa::instruction::{IntervalId, NumberId, TextId};
 use vpiac_isa::literal::{IntervalLiteral, LiteralError, NumberLiteral};
 use vpiac_isa::program::Program;
-use vpiac_isa::quoted;
+use vpiac_isa::wording::quoted;
 
 use super::{Host, Issue, Printed, Refusal};
 use crate::Token;

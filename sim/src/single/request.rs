@@ -7,6 +7,7 @@ use vpiac_isa::instruction::{
 };
 use vpiac_isa::literal::{self, IntervalLiteral, NumberLiteral};
 use vpiac_isa::program::{Datum, Program};
+use vpiac_isa::wording::counted;
 
 use super::{Answer, RequestError};
 use crate::Coprocessor;
@@ -61,11 +62,8 @@ impl Request {
         let row = row.ok_or_else(|| RequestError::Name(name.into()))?;
         let (results, sources) = roles(row);
         if arguments.len() != sources.len() {
-            let (wanted, given) = (sources.len(), arguments.len());
-            let plural = if wanted == 1 { "" } else { "s" };
-            return Err(RequestError::Arguments(format!(
-                "`{name}` takes {wanted} argument{plural}, not {given}"
-            )));
+            let (wanted, given) = (counted(sources.len(), "argument"), arguments.len());
+            return Err(RequestError::Arguments(format!("`{name}` takes {wanted}, not {given}")));
         }
 
         let mut request = Self { program: Program::default(), precision, rounding, row, results: Vec::new() };

@@ -4,7 +4,7 @@
 //! matrices and vectors one after another, so without a header a row may have any length, and an empty row
 //! starts afresh.
 
-use vpiac_isa::quoted;
+use vpiac_isa::wording::{counted, quoted};
 
 use super::piece::is_natural;
 use super::row::{Cells, Row, Separator};
@@ -124,7 +124,10 @@ impl Columns {
             }
         }
         if let Some((odd, own, usual)) = self.odd.take().filter(|(.., usual)| *usual == values) {
-            self.note(format!("{odd} has {}, but the rows around it have {usual}", count(own)), listener);
+            self.note(
+                format!("{odd} has {}, but the rows around it have {usual}", counted(own, "value")),
+                listener,
+            );
         } else if values != above.values && above.values > 1 {
             self.odd = Some((place.clone(), values, above.values));
         }
@@ -152,11 +155,10 @@ impl Columns {
     /// Takes the end of the input, which a program has asked to read past.
     pub fn end(&mut self, listener: &mut dyn Listener) {
         if let Some((last, own, usual)) = self.odd.take().filter(|(_, own, usual)| own < usual) {
-            self.note(format!("{last} has {}, but the row above it has {usual}", count(own)), listener);
+            self.note(
+                format!("{last} has {}, but the row above it has {usual}", counted(own, "value")),
+                listener,
+            );
         }
     }
-}
-
-fn count(values: usize) -> String {
-    if values == 1 { "one value".into() } else { format!("{values} values") }
 }

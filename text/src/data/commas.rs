@@ -11,7 +11,7 @@
 //!
 //! A row such as `1,5` or `1,234.5` is more likely two values than one. If no other row bears that out, a note says so.
 
-use vpiac_isa::quoted;
+use vpiac_isa::wording::quoted;
 
 use super::heading::Headings;
 use super::row::{Row, Separator};

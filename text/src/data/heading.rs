@@ -3,8 +3,9 @@
 //! A skipped row of data would shift every later value, so a line is a heading only if it is plainly words: it
 //! starts with one, and has more of them than values; or as many, if those are whole and it is one phrase (`Run 3`).
 
+use vpiac_isa::Impostor;
 use vpiac_isa::literal::{IntervalLiteral, NumberLiteral};
-use vpiac_isa::{Impostor, quoted};
+use vpiac_isa::wording::quoted;
 
 use super::piece::{self, Piece};
 use super::{Listener, Place};

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use vpiac_isa::quoted;
+use vpiac_isa::wording::quoted;
 
 use super::pairs::Pairs;
 use super::piece::{self, Piece};

@@ -3,7 +3,8 @@
 use std::io::Read;
 use std::sync::Arc;
 
-use vpiac_isa::{literal, quoted};
+use vpiac_isa::literal;
+use vpiac_isa::wording::quoted;
 
 use super::{Listener, Place, piece};
 use crate::lines::{LONGEST_LINE, Lines};

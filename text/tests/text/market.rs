@@ -59,7 +59,7 @@ fn a_fault_has_its_line() {
         (sparse, "2 2", "`2 2` at line 4 of d should be the counts of rows, columns and entries"),
         (dense, "2 2 / 1 / 2 / 3", "line 4 of d calls for 4 entries, but only 3 follow"),
         (dense, "1 2 / 1 / 2 / 3", "calls for 2 entries, but line 7 has one more"),
-        (dense, "99999 99999", "the limit is 5000000"),
+        (dense, "99999 99999", "the limit is 5,000,000"),
         ("array real symmetric", "2 3", "only a square one"),
         (sparse, "2 2 1 / 0 1 5", "`0` at line 5 of d is not a row from 1 to 2"),
         (sparse, "2 2 1 / 1 3 5", "not a column from 1 to 2"),

@@ -7,7 +7,7 @@ fn literals_come_one_at_a_time() {
     assert_read(&[
         ("3 # count, [\r\n{1.5,-2}\t[1,\n 2][3] (4, 5?1)#\n", "3 1.5 -2 [1,\n 2] [3] 4 5?1", &[]),
         ("{{(1, 0), (2,3)},\n {(4, # )\n5), ([6, 7], 8)}}", "1 0 2 3 4 5 [6, 7] 8", &[]),
-        ("1, 2, 3,\n4, 5,\n6", "1 2 3 4 5 6", &["line 3 of d has one value"]),
+        ("1, 2, 3,\n4, 5,\n6", "1 2 3 4 5 6", &["line 3 of d has 1 value"]),
         ("2\n1 2\n3 4\n\n5\n", "2 1 2 3 4 5", &[]),
         ("inf NaN [Empty]\n", "inf NaN [Empty]", &[]),
         ("[-inf, inf]\n", "[-inf, inf]", &[]),

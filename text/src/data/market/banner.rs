@@ -1,6 +1,6 @@
 //! The first line of a file, which says what kind of matrix it holds.
 
-use vpiac_isa::quoted;
+use vpiac_isa::wording::quoted;
 
 pub fn is_banner(line: &str) -> bool {
     let rest = line.trim_start().strip_prefix('%').map(|rest| rest.trim_start_matches('%'));

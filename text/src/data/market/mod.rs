@@ -11,7 +11,7 @@ use std::ops::Range;
 pub use banner::is_banner;
 use banner::{Banner, Symmetry};
 use vpiac_isa::literal::NumberLiteral;
-use vpiac_isa::quoted;
+use vpiac_isa::wording::quoted;
 
 use super::{Place, Token};
 

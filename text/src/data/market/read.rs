@@ -2,8 +2,9 @@
 
 use std::io::Read;
 
+use vpiac_isa::Impostor;
 use vpiac_isa::literal::NumberLiteral;
-use vpiac_isa::{Impostor, quoted};
+use vpiac_isa::wording::{grouped, quoted};
 
 use super::banner::{Banner, Symmetry, is_banner};
 use super::{Entry, Matrix};
@@ -97,7 +98,11 @@ impl Matrix {
                 "the matrix at {place} is {rows} × {columns}, but only a square one has a symmetry"
             ));
         } else if promised > MOST_ENTRIES {
-            return Err(format!("{place} calls for {promised} entries, and the limit is {MOST_ENTRIES}"));
+            return Err(format!(
+                "{place} calls for {} entries, and the limit is {}",
+                grouped(promised),
+                grouped(MOST_ENTRIES)
+            ));
         }
         Ok((
             Self { banner, place, rows, columns, entries: Vec::new(), text: String::new(), given: 0 },

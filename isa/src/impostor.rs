@@ -1,4 +1,4 @@
-//! Users' text in messages: short, and with what cannot be seen spelt out.
+//! Characters that mislead the eye.
 
 use std::fmt;
 use std::sync::LazyLock;
@@ -82,21 +82,4 @@ impl fmt::Display for Impostor {
         }
         self.twin.map_or(Ok(()), |twin| write!(f, ", which only looks like `{twin}`"))
     }
-}
-
-/// At most `length` characters of `text`, with `…` for the rest. Control characters but the tab become U+FFFD, so
-/// that a terminal obeys none.
-pub fn excerpt(text: &str, length: usize) -> String {
-    let mut characters = text.chars().map(|character| match character {
-        '\n' | '\r' => ' ',
-        _ if character.is_control() && character != '\t' => char::REPLACEMENT_CHARACTER,
-        _ => character,
-    });
-    let kept: String = characters.by_ref().take(length).collect();
-    if characters.next().is_some() { kept + "…" } else { kept }
-}
-
-/// A short [`excerpt`] of `text`, between backquotes.
-pub fn quoted(text: &str) -> String {
-    format!("`{}`", excerpt(text, 60))
 }
