@@ -22,15 +22,22 @@ class Cost(NamedTuple):
         return f"{self.seconds:.2f} s, {self.mebibytes} MiB"
 
 
+def children_seconds() -> float:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
 def attempt(command: list[str], files: dict[str, str]) -> tuple[int, str, Cost]:
     """The status, standard error and cost of a command, in a folder with these files."""
-    # A process starts with its parent's peak, so a small one does the measuring.
+    # A process starts with its parent's peak, so a small one measures the memory.
     timer = shutil.which("time") or sys.exit("GNU time is needed")
     with tempfile.TemporaryDirectory() as folder:
         for name, text in files.items():
             Path(folder, name).write_text(text)
+        start = children_seconds()
         ran = subprocess.run(
-            [timer, "-o", "cost", "-qf", "%U %S %M", os.path.abspath(command[0]), *command[1:]],
+            [timer, "-o", "cost", "-qf", "%M", os.path.abspath(command[0]), *command[1:]],
+            check=False,
             cwd=folder,
             stdin=subprocess.DEVNULL,
             stdout=subprocess.DEVNULL,
@@ -38,8 +45,8 @@ def attempt(command: list[str], files: dict[str, str]) -> tuple[int, str, Cost]:
             text=True,
             preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (CAP, CAP)),
         )
-        user, system, kibibytes = Path(folder, "cost").read_text().split()[-3:]
-    return ran.returncode, ran.stderr, Cost(float(user) + float(system), int(kibibytes) >> 10)
+        kibibytes = Path(folder, "cost").read_text().split()[-1]
+    return ran.returncode, ran.stderr, Cost(children_seconds() - start, int(kibibytes) >> 10)
 
 
 def cost(command: list[str], files: dict[str, str]) -> Cost:

@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use vpiac_isa::wording::quoted;
 use vpiac_sim::{End, Reading, Token};
-use vpiac_text::data::{Listener, Mark, Values};
+use vpiac_text::data::{Listener, Mark, Role, Values};
 
 use crate::failure::Failure;
 use crate::output;
@@ -178,7 +178,7 @@ impl Input {
             // What is said of the rest concerns no result.
             let next = |values: &mut Values<Stream>| values.next(&mut Vec::new());
             let mut reading = next(&mut self.values);
-            while let Ok(Some(Token { is_size: true, .. })) = reading {
+            while let Ok(Some(Token { role: Role::Size | Role::ImpliedSize, .. })) = reading {
                 reading = next(&mut self.values);
             }
             if self.values.reader().has_given_up() { Ok(None) } else { reading }

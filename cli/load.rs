@@ -117,6 +117,11 @@ pub fn program(
         _ => {
             let mut includes = Includes::new(&files);
             let program = assemble(&name, &text, |from, included| includes.read(from, included));
+            if program.is_err() && extension != "vasm" {
+                output::note(format_args!(
+                    "{name} is read as assembly, since its name ends in neither .vpc nor .fpcore"
+                ));
+            }
             files.extend(includes.0.into_keys());
             return Ok(Loaded {
                 program: program.map_err(Failure::Source)?,

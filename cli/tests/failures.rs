@@ -30,6 +30,7 @@ fn bad_source_is_reported_several_faults_at_a_time() {
     let shell = Shell::new();
     let ran = shell.write("p.vasm", "nop\n  imull v0, v0, v0\n jmp nowhere").run("run p.vasm");
     ["p.vasm:2:3", "`imul`", "p.vasm:3:6"].into_iter().for_each(|message| ran.fails(2, message));
+    shell.write("p.vpc.txt", "int main() {}").run("run p.vpc.txt").fails(2, "is read as assembly");
     shell.write("p.vasm", ".space 1 << 40").run("run p.vasm").fails(2, "p.vasm: the program's data take");
 }
 

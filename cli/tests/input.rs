@@ -82,6 +82,9 @@ fn a_matrix_market_file_suits_a_program_that_reads_its_sizes_or_not() {
         assert_eq!(ran.err.lines().count(), 1, "{ran:?}");
         assert_eq!(ran.ok(), "{{[1, 1], [2, 2]},\n {[3, 3], [4, 4]}}");
     }
+    let wide = "%%MatrixMarket matrix array real general\n1 2\n1\n2\n";
+    shell.feed("run square.vpc", wide).fails(3, "at line 2 of standard input is not square");
+    shell.feed("run fixed.vpc", "[[1, 2], [3, 4]]").fails(3, "a list takes braces");
 }
 
 #[test]

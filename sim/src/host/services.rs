@@ -8,6 +8,7 @@ use vpiac_isa::instruction::{IntervalId, NumberId, TextId};
 use vpiac_isa::literal::{IntervalLiteral, LiteralError, NumberLiteral};
 use vpiac_isa::program::Program;
 use vpiac_isa::wording::quoted;
+use vpiac_text::data::Role;
 
 use super::{Host, Issue, Printed, Refusal};
 use crate::Token;
@@ -123,12 +124,22 @@ impl<'a> Host<'a> {
 
     /// The input's next number or interval. The sizes of a matrix are only for a program that asks for integers.
     fn read<T: FromStr<Err = LiteralError>>(&mut self, what: &'static str) -> Result<T, Fault> {
-        loop {
-            let token = self.token(what)?;
-            if !token.is_size {
-                return token.text.parse().map_err(|cause| misread(&token, what, cause));
+        let mut passed = Vec::new();
+        let token = loop {
+            match self.token(what)? {
+                token if token.role == Role::Value => break token,
+                size => passed.push(size),
             }
+        };
+        if let [Token { role: Role::Size, place, .. }] = &passed[..] {
+            return Err(Fault::Input(format!(
+                "the matrix at {place} is not square, but the program has read only one of its sizes"
+            )));
         }
+        token.text.parse().map_err(|cause| match token.text.matches([',', '[']).count() {
+            3.. => misread(&token, what, "brackets hold two bounds; a list takes braces, or nothing"),
+            _ => misread(&token, what, cause),
+        })
     }
 
     /// The input's next integer, which an export may have written as `3.0` or `3e0`.

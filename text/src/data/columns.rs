@@ -15,7 +15,7 @@ pub struct Columns {
     /// Which columns the header names, and its line.
     named: Option<(Vec<bool>, u64)>,
     above: Option<Above>,
-    /// The row above, if it has broken a run of rows of one length: its place, its length and theirs.
+    /// Where the rows above have broken a run of one length: the first one's place, their length and the run's.
     odd: Option<(Place, usize, usize)>,
     /// One note of a row's length is enough.
     has_noted: bool,
@@ -123,7 +123,9 @@ impl Columns {
                 None => {}
             }
         }
-        if let Some((odd, own, usual)) = self.odd.take().filter(|(.., usual)| *usual == values) {
+        if let Some((odd, own, usual)) =
+            self.odd.take_if(|(_, own, _)| *own != values).filter(|(.., usual)| *usual == values)
+        {
             self.note(
                 format!("{odd} has {}, but the rows around it have {usual}", counted(own, "value")),
                 listener,
@@ -154,7 +156,10 @@ impl Columns {
 
     /// Takes the end of the input, which a program has asked to read past.
     pub fn end(&mut self, listener: &mut dyn Listener) {
-        if let Some((last, own, usual)) = self.odd.take().filter(|(_, own, usual)| own < usual) {
+        let is_last = |place: &Place| self.above.as_ref().is_some_and(|last| last.place == *place);
+        if let Some((last, own, usual)) =
+            self.odd.take().filter(|(place, own, usual)| own < usual && is_last(place))
+        {
             self.note(
                 format!("{last} has {}, but the row above it has {usual}", counted(own, "value")),
                 listener,

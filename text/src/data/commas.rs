@@ -2,7 +2,7 @@
 //!
 //! | The row has | Its commas, outside quotes and intervals |
 //! | --- | --- |
-//! | A semicolon | Mark decimals |
+//! | A semicolon between cells, here or above | Mark decimals |
 //! | Cells in quotes, here or above | Separate values |
 //! | A mark that the user has named, or decimal commas above it | Are as that says |
 //! | One comma in a number and none elsewhere; and tabs, several such numbers, or semicolons above it | Mark decimals |
@@ -15,7 +15,7 @@ use vpiac_isa::wording::quoted;
 
 use super::heading::Headings;
 use super::row::{Row, Separator};
-use super::survey::{Survey, as_one_number, may_be_thousands};
+use super::survey::{Survey, as_one_number, has_decimal_comma, may_be_thousands};
 use super::{Listener, Mark, Place};
 
 const CHOICE: &str = "say which with `--decimal point` or `--decimal comma`";
@@ -66,14 +66,32 @@ impl Commas {
         let row = || format!("{} at {place}", quoted(line.trim()));
         let ambiguous = |why: &str| Err(format!("{} is ambiguous: {why}; {CHOICE}", row()));
         let all_decimal = survey.decimals == survey.commas;
-        let code = line.split('#').next().unwrap_or_default().trim();
+        let code = line.split('#').next().unwrap_or_default().trim().trim_end_matches(';');
         let one_number = as_one_number(code);
         self.has_separated |= survey.commas > 0 && headings.is_some_and(|it| it.has_commas(survey.commas));
-        self.has_semicolons |= survey.has_semicolon;
+        self.has_semicolons |=
+            survey.has_semicolon || survey.has_any_semicolon && headings.is_some_and(Headings::has_semicolon);
+        // Accountants write −1,5 as (1,5).
+        let could_be_negative = |text: &str| match self.has_semicolons {
+            true => has_decimal_comma(text),
+            false => survey.has_quotes && may_be_thousands(text),
+        };
+        if code
+            .split('(')
+            .skip(1)
+            .any(|rest| rest.split_once(')').is_some_and(|(text, _)| could_be_negative(text)))
+        {
+            return Err(format!(
+                "{} is ambiguous: write a pair with a space after its comma, and a negative number with `-`",
+                row()
+            ));
+        }
         match self.mark() {
-            _ if survey.has_semicolon => return Ok(Separator::Semicolon),
+            _ if survey.has_any_semicolon && (self.has_semicolons || survey.commas == 0) => {
+                return Ok(Separator::Semicolon);
+            }
             _ if survey.commas == 0 => return Ok(survey.blank()),
-            _ if !survey.has_tab && (survey.has_quotes || self.has_quoted_cells) => {
+            _ if !survey.has_tab && !survey.has_gap && (survey.has_quotes || self.has_quoted_cells) => {
                 self.has_quoted_cells = true
             }
             Some(Mark::Comma) => return Ok(survey.blank()),

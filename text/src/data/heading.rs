@@ -1,7 +1,8 @@
 //! The titles and headers above the values.
 //!
 //! A skipped row of data would shift every later value, so a line is a heading only if it is plainly words: it
-//! starts with one, and has more of them than values; or as many, if those are whole and it is one phrase (`Run 3`).
+//! starts with one, and has more of them than values; or as many, if it is one phrase with whole numbers (`Run 3`) or each of
+//! its cells starts with a word. No cell of it is a number with decimals.
 
 use vpiac_isa::Impostor;
 use vpiac_isa::literal::{IntervalLiteral, NumberLiteral};
@@ -72,9 +73,19 @@ impl Headings {
             let is_delimiter = |(piece, _)| matches!(piece, Piece::Comma | Piece::Semicolon | Piece::Tab);
             of_kind(Kind::Value).all(piece::is_natural) && !piece::pieces(text).any(is_delimiter)
         };
-        let is_rule = line.trim().len() > 2 && line.chars().all(|it| "-=_*+|:` \t".contains(it));
+        let delimiter = [';', '\t', ','].into_iter().find(|&it| line.contains(it));
+        let cells = || {
+            let cells = delimiter.into_iter().flat_map(|it| line.split(it)).take(MOST_JUDGED);
+            cells.map(|cell| cell.trim_matches([' ', '"'])).filter(|cell| !cell.is_empty())
+        };
+        let is_measure = |cell: &str| Kind::of(cell) == Kind::Value && !piece::is_natural(cell);
+        let are_names = || cells().count() > 1 && cells().all(|cell| cell.starts_with(char::is_alphabetic));
+        let is_rule = line.trim().len() > 2 && line.chars().all(|it| "-=_+|:` \t".contains(it));
         let is_heading = match texts.iter().find(|(kind, _)| *kind != Kind::Neutral) {
-            Some((Kind::Word, _)) => words > values || (words == values && is_phrase()),
+            // MSVC's NaN is `-nan(ind)`.
+            _ if piece::unsigned(line.trim_start()).starts_with("nan(") => false,
+            Some((Kind::Word, _)) if cells().any(is_measure) => false,
+            Some((Kind::Word, _)) => words > values || (words == values && (is_phrase() || are_names())),
             _ => is_rule,
         };
         if !is_heading {
@@ -103,17 +114,24 @@ impl Headings {
     pub fn has_commas(&self, count: usize) -> bool {
         self.lines.last().is_some_and(|(line, _)| {
             let commas = piece::pieces(line).filter(|(piece, _)| *piece == Piece::Comma).count();
-            // A title has a space after its comma, and more of them.
+            // `Weight, kg` and `Weight (kg,net)` name one column.
+            let is_inside =
+                line.split('(').skip(1).any(|rest| rest.split(')').next().is_some_and(|it| it.contains(',')));
             commas == count
                 && !line.contains([';', '\t'])
-                && (!line.contains(", ") || !line.replace(", ", ",").contains(' '))
+                && !is_inside
+                && (count > 1 || line.starts_with('"') || !line.contains(", "))
         })
+    }
+
+    pub fn has_semicolon(&self) -> bool {
+        self.lines.last().is_some_and(|(line, _)| line.contains(';'))
     }
 
     /// The last heading, if it stands right above the values and reads as the name of one column: `length (mm)`.
     pub fn lone_label(&self) -> Option<&str> {
         let (line, _) = self.lines.last().filter(|_| !self.has_gap)?;
-        let name = line.split(['(', '[']).next()?.trim();
+        let name = line.split(['(', '[']).next()?.split(", ").next()?.trim();
         (!name.contains([' ', '\t', ',', ';', ':'])).then_some(line)
     }
 
@@ -131,13 +149,33 @@ impl Headings {
             listener.note(format!("skipped {} more, up to {last}", others.len()));
         }
     }
-}
 
-/// Refuses a first row that starts with a word, since it may be meant as a heading.
-pub fn check_first(line: &str, place: &Place) -> Result<(), String> {
-    match piece::texts(line).next().map(Kind::of) {
-        Some(Kind::Word) => Err(mixed(line, place)),
-        _ => Ok(()),
+    /// Refuses a first row that has words, since it may be meant as a heading; or that starts with a row's number.
+    pub fn check_first(&self, line: &str, place: &Place) -> Result<(), String> {
+        if piece::texts(line).take(MOST_JUDGED).any(|text| Kind::of(text) == Kind::Word) {
+            return Err(mixed(line, place));
+        }
+        // R and pandas give such a column no name. Where other separators show that, `columns` finds it.
+        let is_unnamed = self.lines.last().is_some_and(|(header, _)| {
+            let is_marked = header.starts_with(' ') && line.starts_with(['0', '1'])
+                || header.starts_with('"') && line.starts_with('"');
+            is_marked
+                && piece::texts(header).count() + 1 == piece::texts(line).count()
+                && matches!(piece::texts(line).next(), Some("0" | "1"))
+        });
+        let mut words = line.split_whitespace();
+        let is_printed = match (words.next(), words.next()) {
+            (Some("[1]"), Some(next)) => !next.starts_with('['),
+            (Some("[,1]"), next) => matches!(next, Some("[,2]")),
+            _ => false,
+        };
+        match is_unnamed || is_printed {
+            true => Err(format!(
+                "{} at {place} seems to start with an index, as R and pandas write; export the values without",
+                quoted(line.trim())
+            )),
+            false => Ok(()),
+        }
     }
 }
 

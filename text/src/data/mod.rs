@@ -31,7 +31,7 @@ use market::Matrix;
 use pairs::Pairs;
 use row::Row;
 use source::Source;
-pub use token::{Place, Reading, Token};
+pub use token::{Place, Reading, Role, Token};
 
 /// What stands between the whole part of a number and its decimals.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -165,7 +165,7 @@ impl<R: Read> Values<R> {
 
         let line = self.source.close_interval(line, listener)?;
         let headings = self.headings.take().inspect(|headings| headings.report(listener));
-        headings.iter().try_for_each(|_| heading::check_first(&line, &place))?;
+        headings.iter().try_for_each(|headings| headings.check_first(&line, &place))?;
         let separator = self.commas.separator(&line, &place, headings.as_ref(), listener)?;
         let (row, cells) = Row::new(line, place.clone(), separator, &mut self.pairs)?;
         if let Some(headings) = headings {

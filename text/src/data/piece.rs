@@ -32,22 +32,24 @@ pub enum Piece {
     Hash,
 }
 
-/// The failures of spreadsheets. They look like comments, but stand in for values.
-const FAILURES: [&str; 16] = [
-    "#N/A", "#NV", "#N/D", "#DIV/0!", "#VALUE!", "#WERT!", "#VALEUR!", "#REF!", "#BEZUG!", "#NUM!", "#ZAHL!",
-    "#NOMBRE!", "#NAME?", "#NOM?", "#NULL!", "#ERROR!",
-];
+/// The failure of a spreadsheet's that a text starts with, in any language: `#DIV/0!`, `#NAME?` or `#N/A`; or the `####`
+/// of a cell that is too narrow, if more cells follow. These look like comments, but stand in for values.
+fn failure(text: &str) -> Option<&str> {
+    let cell = text.split([' ', '\t', ',', ';', '"']).next()?;
+    let name =
+        cell.strip_prefix('#').filter(|name| !name.is_empty() && !name.contains(char::is_lowercase))?;
+    let is_named = name.contains(char::is_uppercase) && name.ends_with(['!', '?']);
+    let is_absent = name == "NV" || name.chars().count() == 3 && name.chars().nth(1) == Some('/');
+    let is_narrow = name.bytes().all(|byte| byte == b'#') && text[cell.len()..].starts_with([',', ';']);
+    (is_named || is_absent || is_narrow).then_some(cell)
+}
 
 /// The pieces up to any comment, with their bytes. A spreadsheet's failure is one bare piece.
 pub fn pieces(line: &str) -> impl Iterator<Item = (Piece, Range<usize>)> {
     let mut lexer = Piece::lexer(if line.trim_start().starts_with('%') { "" } else { line });
     std::iter::from_fn(move || match lexer.next()?.unwrap_or(Piece::Bare) {
         Piece::Hash => {
-            let rest = &line[lexer.span().start..];
-            let starts = |failure: &&str| {
-                rest.strip_prefix(failure).is_some_and(|after| !after.starts_with(char::is_alphanumeric))
-            };
-            lexer.bump(FAILURES.into_iter().find(starts)?.len() - 1);
+            lexer.bump(failure(&line[lexer.span().start..])?.len() - 1);
             Some((Piece::Bare, lexer.span()))
         }
         // A no-break space inside a number is an error, but alone it is only space.
@@ -79,7 +81,10 @@ pub fn open_interval(line: &str) -> Option<usize> {
 /// Whether a cell's text is one of the ways to say that it has no value.
 pub fn means_missing(text: &str) -> bool {
     let markers = ["na", "n/a", "n.a.", "null", "none", "missing", "<na>", "-", "--", "—", "?", "."];
-    FAILURES.contains(&text) || markers.iter().any(|marker| text.eq_ignore_ascii_case(marker))
+    // LibreOffice has `Err:502`, and Fortran fills a field that is too narrow with stars.
+    text.starts_with("Err:")
+        || text.starts_with(['#', '*']) && !text.contains([' ', '\t'])
+        || markers.iter().any(|marker| text.eq_ignore_ascii_case(marker))
 }
 
 /// Whether a text is only decimal digits.

@@ -42,7 +42,7 @@ impl Cells {
                     cells.filled.push(false);
                     continue;
                 }
-                Piece::Space | Piece::Tab => false,
+                Piece::Space | Piece::Tab | Piece::Semicolon => false,
                 _ => !line[bytes].trim_matches('"').trim().is_empty(),
             };
             cells.is_literals |= matches!(piece, Piece::Brace | Piece::Open | Piece::Close);

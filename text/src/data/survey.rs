@@ -7,19 +7,21 @@ use super::row::Separator;
 /// Only what is outside quotes and intervals counts.
 #[derive(Default)]
 pub struct Survey {
+    /// A semicolon before a value; and one anywhere, which may only end the row.
     pub has_semicolon: bool,
-    /// A tab after a value; and one anywhere, which may only indent.
+    pub has_any_semicolon: bool,
+    /// A tab between values; and one anywhere, which may only indent.
     pub has_tab: bool,
     has_any_tab: bool,
     pub has_point: bool,
-    /// A brace, a parenthesis, a quote or an interval.
+    /// A brace or a parenthesis.
     pub has_notation: bool,
     pub has_quotes: bool,
     pub commas: usize,
     /// Stretches between white space, and those among them that read as a number with a decimal comma.
     words: usize,
     pub decimals: usize,
-    /// Those that read so but for a comma at their end.
+    /// Those that read so but for a comma at their end, if there are several words.
     pub listed: usize,
     /// Whether a comma stands between digits; and whether one such has a zero and another digit after it.
     pub has_tight_comma: bool,
@@ -31,17 +33,17 @@ pub struct Survey {
 impl Survey {
     pub fn of(line: &str) -> Self {
         let (mut survey, mut word) = (Self::default(), 0..0);
-        let mut last = Piece::Comma;
+        let (mut last, mut is_after_tab) = (Piece::Comma, false);
         let end = (Piece::Space, line.len()..line.len());
         for (piece, bytes) in piece::pieces(line).chain([end]) {
             match piece {
                 Piece::Space | Piece::Tab => {
                     survey.has_any_tab |= piece == Piece::Tab;
-                    survey.has_tab |= piece == Piece::Tab && survey.words + word.len() > 0;
+                    is_after_tab |= piece == Piece::Tab && survey.words + word.len() > 0;
                     survey.count(&line[std::mem::replace(&mut word, bytes.end..bytes.end)]);
                     continue;
                 }
-                Piece::Semicolon => survey.has_semicolon = true,
+                Piece::Semicolon => survey.has_any_semicolon = true,
                 Piece::Comma => {
                     survey.commas += 1;
                     if let Some([b'0'..=b'9', _, next @ b'0'..=b'9', rest @ ..]) =
@@ -51,17 +53,18 @@ impl Survey {
                         survey.has_padding |= *next == b'0' && rest.first().is_some_and(u8::is_ascii_digit);
                     }
                 }
-                Piece::Bare => {
+                Piece::Bare | Piece::Quoted | Piece::Interval => {
                     survey.has_point |= line[bytes.clone()].contains('.');
-                    survey.has_gap |= last == Piece::Bare;
-                }
-                _ => {
-                    survey.has_notation = true;
                     survey.has_quotes |= piece == Piece::Quoted;
+                    survey.has_gap |= matches!(last, Piece::Bare | Piece::Quoted | Piece::Interval);
+                    survey.has_semicolon = survey.has_any_semicolon;
+                    survey.has_tab = is_after_tab;
                 }
+                _ => survey.has_notation = true,
             }
             (word.end, last) = (bytes.end, piece);
         }
+        survey.listed *= usize::from(survey.words > 1);
         survey
     }
 
@@ -78,7 +81,7 @@ impl Survey {
 }
 
 /// Whether a text has one comma, with an integer before it and a digit after.
-fn has_decimal_comma(text: &str) -> bool {
+pub fn has_decimal_comma(text: &str) -> bool {
     text.split_once(',').is_some_and(|(whole, rest)| {
         is_natural(unsigned(whole))
             && rest.starts_with(|it: char| it.is_ascii_digit())

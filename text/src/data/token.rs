@@ -11,14 +11,25 @@ pub struct Token {
     pub text: String,
     /// Where it stands, for a message.
     pub place: Place,
-    /// Whether it is a size of the matrix that follows. A program that asks for an entry passes over it.
-    pub is_size: bool,
+    /// What it is to a program.
+    pub role: Role,
+}
+
+/// A program that asks for an entry of a matrix passes over the two sizes before it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// Anything but such a size.
+    Value,
+    /// The count of rows or of columns.
+    Size,
+    /// The count of columns of a square matrix or a column vector, which a program may leave after reading the rows'.
+    ImpliedSize,
 }
 
 impl Token {
     /// A value.
     pub fn new(text: impl Into<String>, place: Place) -> Self {
-        Self { text: text.into(), place, is_size: false }
+        Self { text: text.into(), place, role: Role::Value }
     }
 }
 

@@ -1,4 +1,4 @@
-use vpiac_text::data::Values;
+use vpiac_text::data::{Role, Values};
 
 use crate::support::{assert_refused, read};
 
@@ -22,9 +22,7 @@ fn every_kind_comes_as_its_sizes_and_then_its_rows() {
     ] {
         let (values, notes) = read(&file(banner, lines)).unwrap();
         assert_eq!(values, expected, "{banner}");
-        assert!(
-            matches!(&notes[..], [note] if note.contains("at line 1 of d is given to the program row by row"))
-        );
+        assert!(matches!(&notes[..], [note] if note.contains("at line 1 of d is given row by row")));
     }
 }
 
@@ -35,8 +33,8 @@ fn files_may_be_joined_and_follow_other_values() {
         + &file("array real general", "1 1 / 9");
     let mut values = Values::new("d", text.as_bytes());
     let tokens = std::iter::from_fn(|| values.next(&mut Vec::new()).unwrap());
-    let shown =
-        tokens.map(|it| format!("{}{}@{}", it.text, if it.is_size { "!" } else { "" }, it.place.line));
+    let shown = tokens
+        .map(|it| format!("{}{}@{}", it.text, if it.role != Role::Value { "!" } else { "" }, it.place.line));
     assert_eq!(Vec::from_iter(shown).join(" "), "0.5@1 1!@5 2!@5 7@6 8@7 1!@11 1!@11 9@12");
 }
 

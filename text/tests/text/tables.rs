@@ -44,7 +44,11 @@ fn a_decimal_comma_is_taken_where_the_separator_shows_it() {
         ("sep=;\n1,5\n2,5", "1.5 2.5", &[]),
         ("sep=,\n1,5\n2,5", "1 5 2 5", &[]),
         ("1,5 2,5\n3 4,5", "1.5 2.5 3 4.5", &["for decimal commas"]),
-        ("[1,5];(1,5);1,5", "[1,5] 1 5 1.5", &[]),
+        ("[1,5];(1, 5);1,5", "[1,5] 1 5 1.5", &[]),
+        ("{{1,2},{3,4}};", "1 2 3 4", &[]),
+        ("1,2\t# first\n3,4;", "1 2 3 4", &["split `1,2"]),
+        ("x;\n1,5;", "1.5", &["heading"]),
+        ("1,2,\n3,4,", "1 2 3 4", &[]),
         ("1,5\n2,5", "1 5 2 5", &["split `1,5` at line 1 of d into values"]),
         ("1,234.5\n2,345.6", "1 234.5 2 345.6", &["commas between thousands"]),
         ("1.234,5", "1.234 5", &["a decimal comma"]),
@@ -63,6 +67,12 @@ fn a_decimal_comma_is_taken_where_the_separator_shows_it() {
         ("3 1,5", "ambiguous"),
         ("1,5, 2,5", "ambiguous"),
         ("1,5\n1,05", "`1,05` at line 2 of d is ambiguous"),
+        ("Weight, kg\n71,5", "names one"),
+        ("Weight(kg,net)\n71,5", "names one"),
+        ("[1,2] 1,5", "ambiguous"),
+        ("1,5 \"2\"", "ambiguous"),
+        ("(1,50);2,5", "a negative number with `-`"),
+        ("\"(1,234)\",2.5", "a negative number with `-`"),
         ("1,25e-9", "ambiguous"),
         ("1,000,000", "ambiguous"),
         ("length (mm)\n1,5", "`length (mm)` names one"),
@@ -81,6 +91,7 @@ fn the_user_can_name_the_mark() {
             assert_eq!((values.as_str(), notes.len()), (expected, text.matches('x').count()));
         }
     }
+    assert_eq!(read_with(&b"\"1\" 1,5"[..], Some(Mark::Comma)).unwrap().0, "1 1.5");
     assert!(read_with(&b"1.5"[..], Some(Mark::Comma)).unwrap_err().contains("by `--decimal`"));
 }
 
@@ -95,6 +106,8 @@ fn headings_are_skipped_with_a_note_and_rows_never() {
         ("t x\n--- ---\n1 2", "1 2", &["t x", "---"]),
         ("\"a, b\",\"c\"\n1,2", "1 2", &["a, b"]),
         ("a\nb\nc\nd\ne\n1", "1", &["`a`", "`b`", "`c`", "2 more, up to line 5"]),
+        ("Run 1,Run 2\n1,2", "1 2", &["Run 1"]),
+        ("My matrix\n1 2 3", "1 2 3", &["My matrix"]),
         ("x,y\n", "", &["x,y"]),
         ("1.5x 2\n3 4", "1.5x 2 3 4", &[]),
         ("–1.5\n2", "–1.5 2", &[]),
@@ -104,6 +117,13 @@ fn headings_are_skipped_with_a_note_and_rows_never() {
         ("about 1.5\n2", "`about 1.5` at line 1 of d has both words and values"),
         ("x,2020,2021\n1,2,3", "line 1 of d has both"),
         ("name,x\nAda,1\nBob,2", "`Ada,1` at line 2"),
+        ("name,unit,v\nAda,mm,1.5\n2,3,4", "`Ada,mm,1.5` at line 2"),
+        ("2024 results\n1", "has both words and values"),
+        ("-nan(ind)\n2.5", "line 1"),
+        ("\"a\" \"b\"\n\"1\" 1.5 2.5", "line 2 of d seems to start with an index"),
+        (" a b\n0 1.5 2.5", "an index"),
+        ("[1] 1.5 2.5", "an index"),
+        ("     [,1] [,2]\n[1,]  1.5  2.5", "an index"),
         ("Ada 1\nBob 2", "`Ada 1` at line 1"),
         (",a,b\n0,1.5,2.5", "no name for the first column"),
         (&"word\n".repeat(1001), "at most 1000 headings"),
@@ -128,6 +148,12 @@ fn a_missing_cell_is_named() {
         ("a\tb\n1 234\t5", "has 3 cells"),
         ("n/a,1\n2,3", "`n/a` stands for a missing value at line 1"),
         ("1\n#DIV/0!\n2", "`#DIV/0!` stands for a missing value at line 2"),
+        ("1,2\n#SPILL!,3", "`#SPILL!`"),
+        ("1\n#¡DIV/0!", "`#¡DIV/0!`"),
+        ("1\n#Н/Д", "`#Н/Д`"),
+        ("1,2\n####,3", "`####`"),
+        ("********\n1.5", "missing value at line 1"),
+        ("x\nErr:502\n1.5", "missing value at line 2"),
         ("1,2,#N/A", "`#N/A`"),
         ("1,\"2", "a quote is never closed at line 1"),
     ]);
@@ -143,6 +169,8 @@ fn a_missing_cell_is_named() {
             &["line 2 of d has 2 values, but the rows around it have 3"],
         ),
         ("1;2;3\n4;5", "1 2 3 4 5", &["line 2 of d has 2 values, but the row above it has 3"]),
+        ("1,2,3\n4,6\n7,9\n1,2,3", "1 2 3 4 6 7 9 1 2 3", &["line 2 of d has 2 values"]),
+        ("#####\n1 #why?", "1", &[]),
         ("1.#INF", "1.#INF", &[]),
     ]);
 }

@@ -40,7 +40,14 @@ impl Banner {
         let mut words = line.split_whitespace().skip(1);
         pick(words.next(), &[("matrix", ())])?;
         let has_coordinates = pick(words.next(), &[("array", false), ("coordinate", true)])?;
-        let fields = [("real", 1), ("double", 1), ("integer", 1), ("complex", 2), ("pattern", 0)];
+        let fields = [
+            ("real", 1),
+            ("double", 1),
+            ("integer", 1),
+            ("unsigned-integer", 1),
+            ("complex", 2),
+            ("pattern", 0),
+        ];
         let parts = pick(words.next(), &fields[..fields.len() - usize::from(!has_coordinates)])?;
         let symmetries = [
             ("general", General),

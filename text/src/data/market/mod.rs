@@ -13,7 +13,7 @@ use banner::{Banner, Symmetry};
 use vpiac_isa::literal::NumberLiteral;
 use vpiac_isa::wording::quoted;
 
-use super::{Place, Token};
+use super::{Place, Role, Token};
 
 #[derive(Clone, Debug)]
 struct Entry {
@@ -78,8 +78,12 @@ impl Iterator for Matrix {
     fn next(&mut self) -> Option<Self::Item> {
         self.given += 1;
         let Some(count) = self.given.checked_sub(3) else {
-            let size = if self.given == 1 { self.rows } else { self.columns };
-            return Some(Ok(Token { is_size: true, ..Token::new(size.to_string(), self.place.clone()) }));
+            let (size, role) = match self.given {
+                1 => (self.rows, Role::Size),
+                _ if [1, self.rows].contains(&self.columns) => (self.columns, Role::ImpliedSize),
+                _ => (self.columns, Role::Size),
+            };
+            return Some(Ok(Token { role, ..Token::new(size.to_string(), self.place.clone()) }));
         };
         let (parts, columns) = (self.banner.parts.max(1) as u128, u128::from(self.columns));
         let (i, j) = (count / parts / columns, count / parts % columns);

@@ -63,7 +63,7 @@ impl Matrix {
         }
         matrix.sort()?;
         let kind = if banner.parts == 2 { "complex matrix" } else { "matrix" };
-        listener.note(format!("the {rows} × {columns} {kind} at {start} is given to the program row by row"));
+        listener.note(format!("the {rows} × {columns} {kind} at {start} is given row by row, after its sizes if the program asks for integers"));
         Ok(matrix)
     }
 
