@@ -7,6 +7,7 @@ use vpiac_isa::object;
 
 use crate::failure::{Failure, Status};
 use crate::files::LARGEST_OBJECT;
+use crate::load::Loaded;
 use crate::options::{MachineOption, SourceOptions};
 use crate::output;
 
@@ -25,14 +26,17 @@ pub struct Arguments {
 }
 
 pub fn main(Arguments { program, source, machine, output }: Arguments) -> Status {
-    let loaded = source.translate(&program, &machine)?;
+    let Loaded { program: code, files, .. } = source.translate(&program, &machine)?;
     let path = output.unwrap_or_else(|| program.with_extension("vbin"));
-    let bytes = object::write(&loaded.program);
+    let bytes = object::write(&code);
+    drop(code);
     if bytes.len() as u64 > LARGEST_OBJECT << 20 {
         return Err(Failure::file(
             path.display(),
             format_args!("it would be larger than the limit of {LARGEST_OBJECT} MiB"),
         ));
     }
-    output::write(&path, &bytes, &loaded.files).map(|()| 0)
+    // Compiled source may be past a limit that only the reader of object files has.
+    object::read(&bytes).map_err(|error| Failure::file(path.display(), error))?;
+    output::write(&path, &bytes, &files).map(|()| 0)
 }
