@@ -99,7 +99,9 @@ impl<'p> Bench<'p> {
                 row => row?,
             });
         }
-        first.end().inspect(|end| self.input.close(end, position));
+        if let Some(end) = first.end() {
+            self.input.close(end, position);
+        }
         rows.insert(0, first);
         if interrupt::is_pending() {
             let cycles = rows.iter().rev().find_map(Row::cycles).unwrap_or_default();

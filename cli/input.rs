@@ -83,7 +83,7 @@ impl Input {
     pub fn standard(text: &'static str, mark: Option<Mark>) -> Self {
         match io::stdin().is_terminal() && !text.is_empty() {
             true => Self::direct(Origin::Example, EXAMPLE, text.as_bytes(), None),
-            false => Self::new(Origin::Standard(text), STANDARD, Stream::slow(io::stdin()).or(text), mark),
+            false => Self::new(Origin::Standard(text), STANDARD, Stream::slow(io::stdin(), text), mark),
         }
     }
 
@@ -155,7 +155,7 @@ impl Input {
                 "by {} the input has passed the {} values or {KEPT_MEBIBYTES} MiB that this command keeps; \
                  `run` and `trace` have no limit",
                 token.place,
-                grouped(MOST_KEPT as u64),
+                grouped(MOST_KEPT),
             ));
         }
         Ok(Some(token))

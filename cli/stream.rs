@@ -23,20 +23,13 @@ impl Stream {
     pub fn of(file: File) -> Self {
         match file.metadata().is_ok_and(|metadata| metadata.is_file()) {
             true => Self::Direct(Box::new(file)),
-            false => Self::slow(file),
+            false => Self::slow(file, ""),
         }
     }
 
-    pub fn slow(reader: impl Read + Send + 'static) -> Self {
-        Self::Slow(Slow { idle: Some(Box::new(reader)), ..Slow::default() })
-    }
-
-    /// Has it give `text` if it turns out to be empty.
-    pub fn or(self, text: &'static str) -> Self {
-        match self {
-            Self::Slow(slow) => Self::Slow(Slow { fallback: text, ..slow }),
-            direct => direct,
-        }
+    /// It gives `fallback` if the reader turns out to be empty.
+    pub fn slow(reader: impl Read + Send + 'static, fallback: &'static str) -> Self {
+        Self::Slow(Slow { idle: Some(Box::new(reader)), fallback, ..Slow::default() })
     }
 
     /// From now on, what does not come within this time is taken for an error.

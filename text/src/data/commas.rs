@@ -95,7 +95,7 @@ impl Commas {
                 self.has_quoted_cells = true
             }
             Some(Mark::Comma) => return Ok(survey.blank()),
-            Some(Mark::Point) if matches!(self.known, Some((_, None))) => return Ok(Separator::Comma),
+            _ if self.known == Some((Mark::Point, None)) => return Ok(Separator::Comma),
             _ if all_decimal
                 && (self.has_semicolons || survey.has_tab || survey.decimals > 1)
                 && !self.has_separated =>
@@ -105,23 +105,11 @@ impl Commas {
                 }
                 return Ok(survey.blank());
             }
-            _ if survey.has_notation => {}
-            _ if survey.has_tight_comma && survey.has_gap => {
-                return ambiguous("it has both commas between digits and spaces between values");
+            _ => {
+                if let Some(why) = self.ambiguity(&survey, code, one_number.is_some()) {
+                    return ambiguous(why);
+                }
             }
-            _ if survey.has_padding
-                && !self.has_separated
-                && (survey.decimals > 0 || one_number.is_some()) =>
-            {
-                return ambiguous("a comma with a zero after it may mark decimals or thousands");
-            }
-            None if one_number.is_some() && code.contains(['e', 'E']) && !self.has_separated => {
-                return ambiguous("a number with an exponent mostly has decimals");
-            }
-            None if survey.listed > 0 && !survey.has_point && !self.has_separated => {
-                return ambiguous("only some of its commas have a space after them");
-            }
-            _ => {}
         }
         match (one_number.filter(|_| !self.has_separated), headings.and_then(Headings::lone_label)) {
             (Some(_), Some(label)) => {
@@ -133,6 +121,26 @@ impl Commas {
             (None, _) => self.has_separated = true,
         }
         Ok(Separator::Comma)
+    }
+
+    /// Why the commas of a row cannot just be taken for separators. `code` is the row without its comment.
+    fn ambiguity(&self, survey: &Survey, code: &str, may_be_one_number: bool) -> Option<&'static str> {
+        if survey.has_notation {
+            None
+        } else if survey.has_tight_comma && survey.has_gap {
+            Some("it has both commas between digits and spaces between values")
+        } else if self.has_separated {
+            None
+        } else if survey.has_padding && (survey.decimals > 0 || may_be_one_number) {
+            Some("a comma with a zero after it may mark decimals or thousands")
+        } else if self.known.is_some() {
+            None
+        } else if may_be_one_number && code.contains(['e', 'E']) {
+            Some("a number with an exponent mostly has decimals")
+        } else {
+            (survey.listed > 0 && !survey.has_point)
+                .then_some("only some of its commas have a space after them")
+        }
     }
 
     /// Holds a row's numbers to one decimal mark, which is that of the rows above, and to no thousands separators.
